@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.22)
+project(retina VERSION 0.1.0 DESCRIPTION "A retina simulator" LANGUAGES CXX)
+
+option(RETINA_TESTS "Build the tests" ON)
+option(RETINA_WERROR "Treat warnings as errors" OFF)
+option(RETINA_X11 "Open live windows, where X11 is found" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno)
+if(RETINA_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+include(cmake/Dependencies.cmake)
+add_subdirectory(src)
+
+if(RETINA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,12 @@
+# One library per folder, made of the folder's sources. Each names the layers that it may use.
+function(retina_layer name)
+  cmake_parse_arguments(LAYER "" "" "USES;PRIVATE" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_library(retina_${name} STATIC ${sources})
+  list(TRANSFORM LAYER_USES PREPEND retina_)
+  target_include_directories(retina_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(retina_${name} PUBLIC ${LAYER_USES} fmt::fmt PRIVATE ${LAYER_PRIVATE})
+endfunction()
+
+retina_layer(core)
+target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

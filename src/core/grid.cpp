@@ -1,0 +1,21 @@
+#include "core/grid.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+
+namespace retina {
+
+void check_frame_size(double width, double height, std::string_view what) {
+  if (width < 1 || height < 1) {
+    throw InputError(fmt::format("{} is {} x {}: it has no pixels", what, width, height));
+  }
+  if (width > limits::frame_side || height > limits::frame_side ||
+      width * height > limits::frame_pixels) {
+    throw InputError(fmt::format("{} is {} x {}; the limit is {} pixels a side and {} in all", what,
+                                 width, height, limits::frame_side, limits::frame_pixels));
+  }
+}
+
+}  // namespace retina
