@@ -1,0 +1,177 @@
+#include "cli/command_line.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <map>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+#include "run/manifest.hpp"
+
+namespace retina {
+namespace {
+
+constexpr const char* other_commands = R"(Other commands:
+  retina check SCRIPT         validate a script and summarise it
+  retina graph SCRIPT         print its graph as Graphviz text
+  retina modules [TYPE]       list the types of module, input and recorder, or describe one
+
+Exit status: 0 done, 2 the input is at fault, 130 interrupted, 1 anything else.)";
+
+/// An option with one value, which `take` checks and stores. Given twice, the last counts.
+CLI::Option* add_value(CLI::App& app, const std::string& names, const std::string& placeholder,
+                       const std::string& help,
+                       const std::function<void(const std::string&)>& take) {
+  return app.add_option_function<std::string>(names, take, help)
+      ->option_text(placeholder)
+      ->take_last();
+}
+
+void add_list(CLI::App& app, const std::string& name, const std::string& placeholder,
+              const std::string& help, std::vector<std::string>& list) {
+  app.add_option(
+         name, [&](const CLI::results_t& values) { return !(list = values).empty(); }, help)
+      ->option_text(placeholder)
+      ->take_all();
+}
+
+template <class Value>
+void add_choice(CLI::App& app, const std::string& name, const std::string& help,
+                const std::vector<std::pair<std::string, Value>>& choices, Value& chosen) {
+  std::vector<std::string> words;
+  std::string placeholder;
+  for (const auto& choice : choices) {
+    placeholder += (words.empty() ? "" : "|") + choice.first;
+    words.push_back(choice.first);
+  }
+  add_value(app, name, placeholder, help, [=, &chosen](const std::string& word) {
+    const auto found = std::ranges::find(words, lower_case(word));
+    if (found == words.end())
+      throw InputError(name + " must be " + list_in_words(words) + ", not '" + word + "'");
+    chosen = choices[found - words.begin()].second;
+  });
+}
+
+double positive_number(const std::string& option, const std::string& text) {
+  const double number = parse_number(text).value_or(0);
+  if (number <= 0) throw InputError(option + " must be a number above 0, not '" + text + "'");
+  return number;
+}
+
+std::uint64_t whole_number(const std::string& option, const std::string& text, std::uint64_t low,
+                           std::uint64_t high) {
+  std::uint64_t number = 0;
+  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (fault != std::errc{} || end != text.data() + text.size() || number < low || number > high) {
+    throw InputError(option + " must be a whole number from " + std::to_string(low) + " to " +
+                     std::to_string(high) + ", not '" + text + "'");
+  }
+  return number;
+}
+
+void add_script_options(CLI::App& app, CommandLine& line) {
+  Overrides& overrides = line.overrides;
+  add_value(app, "SCRIPT", " ", "A retina script, or the name of a shipped example",
+            [&](const std::string& text) { line.script = text; })
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  add_list(
+      app, "--set", "NAME=VALUE",
+      "Change a variable, a setting such as SimTime, Input.parameter or id.parameter; repeatable",
+      overrides.assignments);
+  add_value(app, "--input", "PATH",
+            "A folder of images, an INR movie or a picture, in place of the stimulus",
+            [&](const std::string& text) { overrides.input = text; });
+  CLI::Option* fps =
+      add_value(app, "--fps", "X", "Frames per second of the input", [&](const std::string& text) {
+        overrides.frames_per_second = positive_number("--fps", text);
+      });
+  add_value(app, "--steps-per-frame", "N", "Steps for which each frame is held",
+            [&](const std::string& text) {
+              overrides.steps_per_frame = positive_number("--steps-per-frame", text);
+            })
+      ->excludes(fps);
+  app.add_flag("-q,--quiet", line.quiet, "Print errors only");
+}
+
+void add_run_options(CLI::App& app, CommandLine& line) {
+  RunOptions& options = line.options;
+  add_value(app, "-o,--output", "DIR", "The results folder (default: results)",
+            [&](const std::string& text) { options.folder = text; });
+  add_choice<FileFormat>(
+      app, "--format", "Of multimeter files (default: csv)",
+      {{"csv", FileFormat::csv}, {"npy", FileFormat::npy}, {"corem", FileFormat::corem}},
+      options.format);
+  add_list(app, "--record", "ID",
+           "Save a module after every step as ID.npy, shaped (step, y, x); repeatable",
+           options.recorded_layers);
+  add_value(app, "--seed", "N", "Of all noise (default: 0)", [&](const std::string& text) {
+    options.seed = whole_number("--seed", text, 0, UINT64_MAX);
+  });
+  add_value(app, "--threads", "N", "At most this many (default: OMP_NUM_THREADS, else the cores)",
+            [&](const std::string& text) {
+              options.engine.threads =
+                  static_cast<int>(whole_number("--threads", text, 1, limits::threads));
+            });
+  add_choice<Precision>(app, "--precision", "Of the arithmetic (default: double)",
+                        {{"double", Precision::float64}, {"single", Precision::float32}},
+                        options.engine.precision);
+  app.add_flag("--allow-outside", options.allow_outside,
+               "Let the script write beyond the working and results folders");
+  app.add_flag_callback(
+      "--no-display", [&] { line.display = false; }, "Open no windows");
+  app.add_flag_callback(
+      "--no-plots", [&] { line.plots = false; }, "Write no figures and no index.html");
+  app.add_flag("-p,--progress", line.progress, "Show progress even when not on a terminal");
+  app.add_flag("-v,--verbose", line.verbose, "Also print how the run is computed");
+}
+
+void reject_extras(const CLI::App& app) {
+  if (app.remaining().empty()) return;
+  const std::string extra = app.remaining().front();
+  if (!extra.starts_with('-')) throw InputError("unexpected argument '" + extra + "'; see --help");
+  std::vector<std::string> known;
+  for (const CLI::Option* option : app.get_options()) known.push_back(option->get_name());
+  const std::string name = extra.substr(0, extra.find('='));
+  throw InputError("unknown option '" + name + "'" + suggest(name, known));
+}
+
+}  // namespace
+
+std::optional<CommandLine> parse_command_line(int argc, const char* const* argv) {
+  const std::map<std::string, Command> commands{
+      {"check", Command::check}, {"graph", Command::graph}, {"modules", Command::modules}};
+  const auto command = argc > 1 ? commands.find(argv[1]) : commands.end();
+  const int skipped = command == commands.end() ? 0 : 1;
+  CommandLine line{.command = skipped == 0 ? Command::run : command->second};
+  if (argc > 0 && std::filesystem::path(argv[0]).filename() == "corem")
+    line.options.format = FileFormat::corem;
+
+  CLI::App app("A retina simulator.", skipped == 0 ? "retina" : "retina " + command->first);
+  app.allow_extras();
+  app.set_version_flag("--version", "retina " + program_version());
+  if (line.command == Command::modules) {
+    add_value(app, "TYPE", " ", "The type to describe",
+              [&](const std::string& text) { line.type = text; });
+    app.add_flag("--markdown", line.markdown, "Print the whole reference as Markdown");
+  } else {
+    add_script_options(app, line);
+    if (line.command != Command::graph) add_run_options(app, line);
+    if (line.command == Command::run) app.footer(other_commands);
+  }
+  try {
+    app.parse(argc - skipped, argv + skipped);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& fault) {
+    throw InputError(std::string(fault.what()) + "; see --help");
+  }
+  reject_extras(app);
+  if (line.command != Command::modules && line.script.empty())
+    throw InputError("name a script, as in 'retina example_1.py'; see --help");
+  return line;
+}
+
+}  // namespace retina

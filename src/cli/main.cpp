@@ -1,0 +1,25 @@
+#include <cstdlib>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "kernels/instruction_sets.hpp"
+
+int main(int argc, char** argv) {
+  using namespace retina;
+  bool quiet = false;
+  try {
+    if (const char* name = std::getenv("RETINA_SIMD")) use_instruction_set(name);
+    const std::optional<CommandLine> line = parse_command_line(argc, argv);
+    if (!line) return done;
+    quiet = line->quiet;
+    return carry_out(*line);
+  } catch (const InputError& fault) {
+    report(fault.diagnostics(), quiet);
+    return bad_input;
+  } catch (const std::bad_alloc&) {
+    report({{.message = "out of memory"}}, quiet);
+  } catch (const std::exception& fault) {
+    report({{.message = fault.what()}}, quiet);
+  }
+  return failed;
+}

@@ -1,0 +1,157 @@
+#include "engine/executor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace retina {
+
+Executor::Executor(const Graph& graph, const Plan& plan, Storage& storage)
+    : graph_(graph), plan_(plan), storage_(storage), bound_(graph.size()) {
+  for (int node = 0; node < std::ssize(graph); ++node) {
+    const CellOperator* cell = graph[node].op.cell.get();
+    bound_[node] = {.cell = cell,
+                    .inputs = std::vector<Signal>(graph[node].inputs.size()),
+                    .state = storage.state(node),
+                    .states = cell ? static_cast<std::size_t>(cell->states()) : 0};
+  }
+}
+
+void Executor::attach(int node, const Tap& tap) {
+  const Layout& layout = graph_[node].layout;
+  const Region& region = tap.region();
+  bound_[node].taps_by_band.resize(layout.bands());
+  for (int band = region.y / layout.band_rows();
+       band * layout.band_rows() < region.y + region.height; ++band) {
+    bound_[node].taps_by_band[band].push_back(&tap);
+  }
+}
+
+void Executor::reset(std::vector<Snapshot> steady) {
+  steady_ = std::move(steady);
+  fault_.reset();
+  for (int index = 0; index < std::ssize(graph_); ++index) {
+    const Node& node = graph_[index];
+    if (node.initial) {
+      fill_cells(node.layout.precision, bound_[index].state, node.state_bytes(), *node.initial);
+    } else {
+      std::memcpy(bound_[index].state, steady_[index].state.data(), node.state_bytes());
+      steady_[index].state = {};
+    }
+    for (std::byte* layer : storage_.history(index))
+      write_initial(index, layer, 0, node.layout.bytes());
+  }
+}
+
+void Executor::write_initial(int node, std::byte* cells, std::size_t offset,
+                             std::size_t bytes) const {
+  if (graph_[node].initial) {
+    fill_cells(graph_[node].layout.precision, cells, bytes, *graph_[node].initial);
+  } else {
+    std::memcpy(cells, steady_[node].signal.data() + offset, bytes);
+  }
+}
+
+void Executor::run_block(Team& team, Step tick, int count, Step end) {
+  for (int node = 0; node < std::ssize(graph_); ++node) bind(node, tick, count, end);
+  for (const Pass& pass : plan_.passes) {
+    for (const int node : pass.layer_nodes) spread(team, node);
+    team.for_each(pass.layout.bands(),
+                  [&](std::size_t band, int thread) { run_band(pass, band, thread, count); });
+  }
+}
+
+void Executor::bind(int node, Step tick, int count, Step end) {
+  Bound& bound = bound_[node];
+  bound.step = tick + plan_.retiming.lead[node];
+  bound.first = static_cast<int>(std::clamp<Step>(-bound.step, 0, count));
+  bound.end = static_cast<int>(std::clamp<Step>(end - bound.step, bound.first, count));
+  bound.output = storage_.signal(node, tick);
+  for (std::size_t port = 0; port < bound.inputs.size(); ++port) {
+    const Edge& edge = graph_[node].inputs[port];
+    bound.inputs[port] = storage_.signal(edge.from, tick - plan_.retiming.lag(edge, node));
+  }
+}
+
+void Executor::spread(Team& team, int node) {
+  const Bound& bound = bound_[node];
+  const LayerOperator& layer = *graph_[node].op.layer;
+  const std::size_t steps = bound.end - bound.first;
+  if (steps == 0) return;
+  team.for_each(layer.strips() * steps, [&](std::size_t task, int thread) {
+    const std::size_t k = bound.first + task % steps;
+    layer.spread(task / steps, bound.inputs[0].steps[k], bound.output.steps[k],
+                 storage_.layer_scratch(thread));
+  });
+}
+
+void Executor::run_band(const Pass& pass, std::size_t band, int thread, int count) {
+  const std::size_t band_bytes = pass.layout.band_rows() * pass.layout.row_bytes();
+  const std::size_t start = band * band_bytes;
+  const std::size_t stop = std::min(start + band_bytes, pass.layout.bytes());
+  Chunk chunk{band, start, stop - start, storage_.scratch_offset(thread)};
+  for (const int node : pass.layer_nodes) {
+    const Bound& bound = bound_[node];
+    for (int k = bound.first; k < bound.end; ++k) {
+      if (!graph_[node].op.layer->finish(band, bound.output.steps[k],
+                                         storage_.layer_scratch(thread))) {
+        find_fault(node, block_of(node, chunk, k, k + 1));
+      }
+    }
+  }
+  for (; chunk.offset < stop; chunk.offset += chunk.bytes) {
+    chunk.bytes = std::min(storage_.chunk_bytes(), stop - chunk.offset);
+    for (const Group& group : pass.groups) {
+      for (int first = 0; first < count; first += group.steps_at_once) {
+        const int end = std::min(first + group.steps_at_once, count);
+        for (const int node : group.nodes) run_node(node, chunk, first, end);
+      }
+    }
+  }
+}
+
+inline Block Executor::block_of(int node, const Chunk& chunk, int first, int end) const {
+  const Bound& bound = bound_[node];
+  return {bound.output, bound.inputs,         chunk.offset,
+          chunk.bytes,  chunk.scratch_offset, first,
+          end - first,  bound.step + first,   bound.state + chunk.offset * bound.states};
+}
+
+inline void Executor::run_node(int node, const Chunk& chunk, int first, int end) {
+  const Bound& bound = bound_[node];
+  for (; first < std::min(bound.first, end); ++first) {
+    write_initial(node, block_of(node, chunk, first, end).cells(bound.output, 0), chunk.offset,
+                  chunk.bytes);
+  }
+  end = std::min(end, bound.end);
+  if (first >= end) return;
+  const Block block = block_of(node, chunk, first, end);
+  if (bound.cell && !bound.cell->run(block)) find_fault(node, block);
+  if (bound.taps_by_band.empty()) return;
+  for (const Tap* tap : bound.taps_by_band[chunk.band]) tap->take(block);
+}
+
+void Executor::find_fault(int node, const Block& block) {
+  const Layout& layout = graph_[node].layout;
+  const auto order = [&](const Fault& fault) {
+    return std::tuple(fault.step, plan_.ordering.rank[fault.node], fault.y, fault.x);
+  };
+  with_cell_type(layout.precision, [&]<class T>(T /*type*/) {
+    for (int k = 0; k < block.count; ++k) {
+      const T* const cells = reinterpret_cast<const T*>(block.cells(block.output, k));
+      const T* const end = cells + block.bytes / sizeof(T);
+      const T* const bad = std::find_if(cells, end, [](T value) { return !std::isfinite(value); });
+      if (bad == end) continue;
+      const std::size_t cell = block.offset / sizeof(T) + (bad - cells);
+      // A cell of the padding stands for the last of its row.
+      const Fault found{block.step + k, node,
+                        std::min(static_cast<int>(cell % layout.stride()), layout.grid.width - 1),
+                        static_cast<int>(cell / layout.stride()), *bad};
+      const std::scoped_lock lock(fault_mutex_);
+      if (!fault_ || order(found) < order(*fault_)) fault_ = found;
+      return;
+    }
+  });
+}
+
+}  // namespace retina

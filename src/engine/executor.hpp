@@ -1,0 +1,80 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "engine/steady_state.hpp"
+#include "engine/storage.hpp"
+#include "engine/tap.hpp"
+#include "engine/team.hpp"
+
+namespace retina {
+
+/// A cell that is NaN or infinite.
+struct Fault {
+  Step step;
+  int node;
+  int x;
+  int y;
+  double value;
+};
+
+/// Carries out a plan, one block of steps at a time. A tick is a step of the stimulus; each node is
+/// ahead of it by its lead, so a run starts at a negative tick.
+class Executor {
+ public:
+  Executor(const Graph& graph, const Plan& plan, Storage& storage);
+
+  void attach(int node, const Tap& tap);
+
+  /// Goes back to the start. `steady` is needed only if some node starts steady.
+  void reset(std::vector<Snapshot> steady);
+
+  /// Runs `count` ticks, at most a block. No node computes the step `end` or later.
+  void run_block(Team& team, Step tick, int count, Step end);
+
+  /// The earliest so far, by step, then by order of evaluation, then by cell.
+  [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
+
+ private:
+  /// A node, with what it needs for the current block.
+  struct Bound {
+    const CellOperator* cell = nullptr;
+    Signal output;
+    std::vector<Signal> inputs;
+    std::byte* state = nullptr;
+    std::size_t states = 0;
+    Step step = 0;  ///< The node's step at the block's first tick.
+    int first = 0;  ///< The block's ticks from `first` up to `end` are steps of the run.
+    int end = 0;
+    std::vector<std::vector<const Tap*>> taps_by_band;
+  };
+
+  /// Some cells of a band, and the thread that has them.
+  struct Chunk {
+    std::size_t band;
+    std::size_t offset;
+    std::size_t bytes;
+    std::size_t scratch_offset;
+  };
+
+  void bind(int node, Step tick, int count, Step end);
+  void spread(Team& team, int node);
+  void run_band(const Pass& pass, std::size_t band, int thread, int count);
+  void run_node(int node, const Chunk& chunk, int first, int end);
+  [[nodiscard]] Block block_of(int node, const Chunk& chunk, int first, int end) const;
+  void write_initial(int node, std::byte* cells, std::size_t offset, std::size_t bytes) const;
+  void find_fault(int node, const Block& block);
+
+  const Graph& graph_;
+  const Plan& plan_;
+  Storage& storage_;
+  std::vector<Bound> bound_;
+  std::vector<Snapshot> steady_;
+  std::mutex fault_mutex_;
+  std::optional<Fault> fault_;
+};
+
+}  // namespace retina

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "kernels/arithmetic.hpp"
+#include "stimuli/stimulus.hpp"
+
+namespace retina {
+
+/// Turns the stimulus's frames into the built-in sources that a graph uses, some steps at a time.
+class Feed {
+ public:
+  Feed(Stimulus& stimulus, Precision precision)
+      : stimulus_(stimulus), layout_{stimulus.grid(), precision} {}
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+
+  /// What the source `id` plays. The reference stays valid, and prepare() refills it.
+  const Mixtures& subscribe(const std::string& id, const Channel& channel);
+
+  [[nodiscard]] std::size_t sources() const { return sources_.size(); }
+
+  /// Readies the steps from `first` up to `end`. If a later frame cannot be read, returns the step
+  /// that needs it, so that the steps before can still be run; otherwise returns `end`.
+  Step prepare(int trial, Step first, Step end);
+
+ private:
+  struct Plane {
+    std::optional<std::int64_t> key;
+    AlignedBytes cells;
+  };
+
+  struct Source {
+    Channel channel;
+    Mixtures mixtures;
+    std::deque<Plane> planes;  ///< Those in use, the newest last.
+    std::vector<AlignedBytes> spare;
+  };
+
+  void add_step(int trial, Step step, bool shown);
+  Mixture mix(Source& source, const Frame& frame);
+  const std::byte* plane_of(Source& source, const Picture& picture,
+                            std::optional<std::int64_t> key);
+
+  Stimulus& stimulus_;
+  Layout layout_;
+  std::map<std::string, Source> sources_;
+};
+
+}  // namespace retina

@@ -1,0 +1,94 @@
+#include "engine/plan.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "engine/buffer_assignment.hpp"
+
+namespace retina {
+namespace {
+
+/// A lead costs each recorder of the node that many samples of memory.
+constexpr int most_lead = 32;
+
+/// Longer blocks read each state less often, but need more planes for each signal.
+int longest_block(const Graph& graph) {
+  constexpr std::size_t cache_bytes = std::size_t{16} << 10;
+  std::size_t largest = 1;
+  for (const Node& node : graph) largest = std::max(largest, node.layout.bytes());
+  return static_cast<int>(std::clamp<std::size_t>(cache_bytes / largest, 5, 64));
+}
+
+bool has_layer_operator(const Graph& graph, const std::vector<int>& nodes) {
+  return std::ranges::any_of(nodes, [&](int node) { return graph[node].op.layer != nullptr; });
+}
+
+/// Puts each node in the earliest pass that has its inputs ready.
+class PassBuilder {
+ public:
+  PassBuilder(const Graph& graph, const Ordering& ordering)
+      : graph_(graph), ordering_(ordering), level_(graph.size()) {}
+
+  void add(const std::vector<int>& nodes, int steps_at_once) {
+    int level = 0;
+    Group group{.steps_at_once = steps_at_once};
+    for (const int node : nodes) {
+      for (const Edge& edge : graph_[node].inputs) {
+        if (!graph_[edge.from].is_constant) {
+          if (!ordering_.points_back(edge, node)) level = std::max(level, level_[edge.from]);
+        } else if (graph_[node].op.layer) {
+          add({edge.from}, steps_at_once);
+        } else {
+          group.nodes.push_back(edge.from);
+        }
+      }
+      group.nodes.push_back(node);
+    }
+    const Node& first = graph_[nodes[0]];
+    if (first.op.layer) ++level;
+    for (const int node : nodes) level_[node] = level;
+    const Grid& grid = first.layout.grid;
+    Pass& pass = passes_[{level, grid.width, grid.height}];
+    pass.layout = first.layout;
+    if (first.op.layer) pass.layer_nodes.push_back(nodes[0]);
+    pass.groups.push_back(std::move(group));
+  }
+
+  std::vector<Pass> finish() {
+    std::vector<Pass> passes;
+    passes.reserve(passes_.size());
+    for (auto& [key, pass] : passes_) passes.push_back(std::move(pass));
+    return passes;
+  }
+
+ private:
+  const Graph& graph_;
+  const Ordering& ordering_;
+  std::vector<int> level_;
+  std::map<std::tuple<int, int, int>, Pass> passes_;
+};
+
+}  // namespace
+
+Plan make_plan(const Graph& graph, bool run_ahead) {
+  Plan plan{.ordering = order_nodes(graph), .block_steps = run_ahead ? longest_block(graph) : 1};
+  plan.retiming = retime(graph, plan.ordering, plan.block_steps, run_ahead ? most_lead : 0);
+  PassBuilder builder(graph, plan.ordering);
+  for (std::size_t i = 0; i < plan.ordering.components.size(); ++i) {
+    const std::vector<int>& component = plan.ordering.components[i];
+    const int steps = plan.retiming.steps_at_once[i];
+    if (has_layer_operator(graph, component)) {
+      // This loop spans passes, so it limits the block. One of cell operators limits only itself.
+      plan.block_steps = std::min(plan.block_steps, steps);
+      for (const int node : component) builder.add({node}, steps);
+    } else {
+      builder.add(component, steps);
+    }
+  }
+  plan.passes = builder.finish();
+  assign_buffers(graph, plan);
+  return plan;
+}
+
+}  // namespace retina

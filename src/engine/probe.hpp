@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "core/grid.hpp"
+#include "model/model.hpp"
+
+namespace retina {
+
+/// The steps first, first + stride, ..., before `end`.
+struct Schedule {
+  Step first = 0;
+  Step end = never;
+  Step stride = 1;
+
+  /// How many of them come before `step`.
+  [[nodiscard]] Step count_before(Step step) const {
+    const Step span = std::min(step, end) - first;
+    return span <= 0 ? 0 : (span - 1) / stride + 1;
+  }
+  [[nodiscard]] Step step_of(Step sample) const { return first + sample * stride; }
+};
+
+/// A standing request for some cells of a layer at some steps.
+struct Probe {
+  Connection reading;
+  Region region;
+  Schedule schedule;
+
+  /// Takes one or more samples, each the region's cells with x fastest; `step` is the first one's.
+  /// Called in the order of time, on the thread that runs the simulation.
+  std::function<void(Step step, std::span<const double> values)> receive;
+};
+
+}  // namespace retina

@@ -1,0 +1,152 @@
+#include "engine/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/executor.hpp"
+#include "engine/lowering.hpp"
+
+namespace retina {
+namespace {
+
+std::vector<Connection> readings_of(const std::vector<Probe>& probes) {
+  std::vector<Connection> readings(probes.size());
+  std::ranges::transform(probes, readings.begin(), &Probe::reading);
+  return readings;
+}
+
+/// Each thread needs enough cells to be worth waking.
+int threads_for(const Layout& layout, int wanted) {
+  constexpr std::size_t bytes_per_thread = std::size_t{16} << 10;
+  const std::size_t most = wanted > 0 ? wanted : default_thread_count();
+  return static_cast<int>(std::clamp<std::size_t>(layout.bytes() / bytes_per_thread, 1, most));
+}
+
+/// A batch is the steps between two visits to the stimulus and the probes: whole blocks, and enough
+/// of them that small frames do not spend their time on visits.
+Step batch_steps(const Layout& layout, const Plan& plan, std::size_t probes) {
+  constexpr std::size_t bytes_per_batch = std::size_t{256} << 10;
+  const std::size_t steps =
+      bytes_per_batch / (layout.bytes() + probes * sizeof(double) + sizeof(Mixture));
+  return static_cast<Step>(std::max<std::size_t>(steps / plan.block_steps, 1)) * plan.block_steps;
+}
+
+}  // namespace
+
+class Simulation::Parts {
+ public:
+  Parts(const Model& model, Stimulus& stimulus, std::vector<Probe> probes, Step steps,
+        const EngineOptions& options)
+      : model_(model),
+        steps_(std::min(steps, stimulus.steps())),
+        feed_(stimulus, options.precision),
+        readings_(readings_of(probes)),
+        lowered_(lower(model, readings_, feed_, model.clock().dt)),
+        plan_(make_plan(lowered_.graph, options.run_ahead)),
+        threads_(threads_for(feed_.layout(), options.threads)),
+        batch_(batch_steps(feed_.layout(), plan_, probes.size())),
+        storage_(lowered_.graph, plan_, threads_) {
+    bytes_ = storage_.bytes() + static_cast<double>(feed_.sources() * feed_.layout().bytes());
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+      const int node = lowered_.observed[i];
+      probes[i].schedule.end = std::min(probes[i].schedule.end, steps_);
+      taps_.emplace_back(std::move(probes[i]), lowered_.graph[node].layout,
+                         batch_ + plan_.retiming.lead[node]);
+      bytes_ += static_cast<double>(taps_.back().queue_bytes());
+    }
+    check_memory_need(bytes_);
+  }
+
+  void reset(int trial) {
+    if (!executor_) {
+      storage_.allocate();
+      executor_.emplace(lowered_.graph, plan_, storage_);
+      for (std::size_t i = 0; i < taps_.size(); ++i)
+        executor_->attach(lowered_.observed[i], taps_[i]);
+    }
+    trial_ = trial;
+    step_ = 0;
+    tick_ = plan_.retiming.lead.empty() ? 0 : -std::ranges::max(plan_.retiming.lead);
+    for (Tap& tap : taps_) tap.reset();
+    executor_->reset(steady_state());
+  }
+
+  void run(Step end, const std::function<bool()>& keep_going) {
+    end = std::min(end, steps_);
+    Team::run(threads_, [&](Team& team) {
+      while (step_ < end && (!keep_going || keep_going()))
+        run_batch(team, std::min(tick_ + batch_, end));
+    });
+  }
+
+  [[nodiscard]] Step step() const { return step_; }
+
+  [[nodiscard]] EngineSummary summary() const {
+    return {static_cast<int>(lowered_.graph.size()), static_cast<int>(plan_.passes.size()),
+            plan_.block_steps, threads_, bytes_};
+  }
+
+ private:
+  std::vector<Snapshot> steady_state() {
+    if (std::ranges::all_of(lowered_.graph,
+                            [](const Node& node) { return node.initial.has_value(); }))
+      return {};
+    const Graph settling = lower(model_, readings_, feed_, HUGE_VAL).graph;
+    feed_.prepare(trial_, 0, 1);
+    return find_steady_state(settling, plan_.ordering);
+  }
+
+  void run_batch(Team& team, Step end) {
+    if (end > 0) end = feed_.prepare(trial_, std::max<Step>(tick_, 0), end);
+    while (tick_ < end) {
+      const int count = static_cast<int>(std::min<Step>(plan_.block_steps, end - tick_));
+      executor_->run_block(team, tick_, count, steps_);
+      tick_ += count;
+    }
+    // A node that runs ahead may have failed in a step that others have yet to compute.
+    const std::optional<Fault>& fault = executor_->fault();
+    step_ = std::clamp<Step>(tick_, 0, fault ? fault->step : never);
+    for (Tap& tap : taps_) tap.deliver(step_);
+    if (fault && fault->step < tick_) {
+      const Node& node = lowered_.graph[fault->node];
+      throw InputError(
+          fmt::format("{} became {} in step {} (t = {:g} ms) at pixel x = {}, y = {}", node.name,
+                      std::isnan(fault->value) ? "NaN" : "infinite", fault->step,
+                      model_.clock().time(fault->step), fault->x, fault->y),
+          node.where);
+    }
+  }
+
+  const Model& model_;
+  Step steps_;
+  Feed feed_;
+  std::vector<Connection> readings_;
+  LoweredModel lowered_;
+  Plan plan_;
+  int threads_;
+  Step batch_;
+  Storage storage_;
+  std::vector<Tap> taps_;
+  std::optional<Executor> executor_;
+  double bytes_ = 0;
+  int trial_ = 0;
+  Step tick_ = 0;
+  Step step_ = 0;
+};
+
+Simulation::Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe> probes,
+                       Step steps, const EngineOptions& options)
+    : parts_(std::make_unique<Parts>(model, stimulus, std::move(probes), steps, options)) {}
+
+Simulation::~Simulation() = default;
+
+void Simulation::reset(int trial) { parts_->reset(trial); }
+void Simulation::run(Step end, const std::function<bool()>& keep_going) {
+  parts_->run(end, keep_going);
+}
+Step Simulation::step() const { return parts_->step(); }
+EngineSummary Simulation::summary() const { return parts_->summary(); }
+
+}  // namespace retina

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "engine/probe.hpp"
+#include "kernels/layout.hpp"
+#include "stimuli/stimulus.hpp"
+
+namespace retina {
+
+struct EngineOptions {
+  Precision precision = Precision::float64;
+  int threads = 0;  ///< At most; 0 for the default. Small frames use fewer.
+
+  /// Lets later layers compute a few steps ahead of the stimulus. That is faster and changes no
+  /// result, but a probe of a whole layer then holds that many frames.
+  bool run_ahead = true;
+};
+
+struct EngineSummary {
+  int nodes;
+  int passes;
+  int block_steps;
+  int threads;
+  double bytes;
+};
+
+/// A model in motion. The model and the stimulus must outlive it.
+class Simulation {
+ public:
+  /// Plans a run of `steps` steps; memory is taken by the first reset(). Throws InputError if the
+  /// run cannot fit.
+  Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe> probes, Step steps,
+             const EngineOptions& options);
+  ~Simulation();
+
+  /// Returns to the initial state, with the noise of `trial`. Call this before the first run().
+  void reset(int trial = 0);
+
+  /// Steps until step() is `end` or the run is over, or until `keep_going`, which is asked every
+  /// few milliseconds, says no. If a value is not finite, or a frame cannot be read, the probes get
+  /// all earlier steps and InputError is thrown.
+  void run(Step end, const std::function<bool()>& keep_going = {});
+
+  /// The number of steps that the probes have been given.
+  [[nodiscard]] Step step() const;
+
+  [[nodiscard]] EngineSummary summary() const;
+
+ private:
+  class Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace retina

@@ -1,0 +1,103 @@
+#include "engine/team.hpp"
+
+#include <omp.h>
+
+#include <chrono>
+#include <exception>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace retina {
+namespace {
+
+#ifdef __SSE2__
+class FlushDenormals {
+ public:
+  FlushDenormals() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  FlushDenormals(const FlushDenormals&) = delete;
+  FlushDenormals& operator=(const FlushDenormals&) = delete;
+  ~FlushDenormals() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000;
+  static constexpr unsigned flush_operands = 0x40;
+  unsigned saved_ = _mm_getcsr();
+};
+void relax() { _mm_pause(); }
+#else
+struct FlushDenormals {};
+void relax() {}
+#endif
+
+/// Returns the new value. Spins for about as long as falling asleep and waking would take.
+int await_change(const std::atomic<int>& value, int old) {
+  const auto patience = std::chrono::steady_clock::now() + std::chrono::microseconds(30);
+  while (value.load() == old && std::chrono::steady_clock::now() < patience) relax();
+  value.wait(old);
+  return value.load();
+}
+
+}  // namespace
+
+int default_thread_count() { return omp_get_max_threads(); }
+
+void Team::run(int threads, const std::function<void(Team&)>& lead) {
+  Team team(threads);
+  std::exception_ptr fault;
+#pragma omp parallel num_threads(threads) if (threads > 1)
+  {
+    [[maybe_unused]] const FlushDenormals flush;
+    if (omp_get_thread_num() > 0) {
+      team.stand_by(omp_get_thread_num());
+    } else {
+      try {
+        lead(team);
+      } catch (...) {
+        fault = std::current_exception();
+      }
+      team.dismissed_ = true;
+      ++team.round_;
+      team.round_.notify_all();
+    }
+  }
+  if (fault) std::rethrow_exception(fault);
+}
+
+void Team::share_out(std::size_t count, const Job& job) {
+  job_ = &job;
+  unfinished_ = static_cast<int>(count);
+  const std::size_t threads = shares_.size();
+  for (std::size_t i = 0; i < threads; ++i)
+    shares_[i].range = (count * i / threads) << 32 | count * (i + 1) / threads;
+  ++round_;
+  round_.notify_all();
+  work(0);
+  for (int left = unfinished_; left != 0;) left = await_change(unfinished_, left);
+}
+
+// A thread may still be in here when the next job is shared out. That is safe: it looks at the job
+// only once it holds one of its tasks.
+void Team::work(int thread) {
+  constexpr std::uint64_t one_next = std::uint64_t{1} << 32;
+  for (std::size_t i = 0; i < shares_.size(); ++i) {
+    const bool own = i == 0;  // Others' shares are taken from the far end.
+    std::atomic<std::uint64_t>& share = shares_[(thread + i) % shares_.size()].range;
+    for (std::uint64_t range = share; range / one_next < range % one_next;) {
+      if (!share.compare_exchange_weak(range, own ? range + one_next : range - 1)) continue;
+      (*job_)(own ? range / one_next : range % one_next - 1, thread);
+      if (--unfinished_ == 0) unfinished_.notify_one();
+      range = share;
+    }
+  }
+}
+
+void Team::stand_by(int thread) {
+  for (int round = 0; !dismissed_;) {
+    round = await_change(round_, round);
+    work(thread);
+  }
+}
+
+}  // namespace retina

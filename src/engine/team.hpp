@@ -1,0 +1,51 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+namespace retina {
+
+/// Threads that share out short tasks, inside one OpenMP region. The leader waits for tasks, never
+/// for threads, and idle threads soon sleep, so that runs which share the cores do not stall.
+class Team {
+ public:
+  /// Calls `lead` on this thread, with up to `threads` - 1 others standing by. Denormal numbers,
+  /// which are slow, count as zero meanwhile.
+  static void run(int threads, const std::function<void(Team&)>& lead);
+
+  /// Calls task(index, thread) for each index below `count`. A task must not throw.
+  template <class Task>
+  void for_each(std::size_t count, const Task& task) {
+    if (shares_.size() == 1 || count == 1) {
+      for (std::size_t index = 0; index < count; ++index) task(index, 0);
+    } else {
+      share_out(count, std::cref(task));
+    }
+  }
+
+ private:
+  using Job = std::function<void(std::size_t, int)>;
+
+  /// The tasks that a thread takes first, so that it meets the same cells again: next << 32 | end.
+  struct alignas(64) Share {
+    std::atomic<std::uint64_t> range;
+  };
+
+  explicit Team(int threads) : shares_(threads) {}
+  void share_out(std::size_t count, const Job& job);
+  void work(int thread);
+  void stand_by(int thread);
+
+  std::vector<Share> shares_;
+  const Job* job_ = nullptr;
+  alignas(64) std::atomic<int> unfinished_ = 0;
+  alignas(64) std::atomic<int> round_ = 0;
+  std::atomic<bool> dismissed_ = false;
+};
+
+/// OMP_NUM_THREADS, or else the number of cores that this process may use.
+int default_thread_count();
+
+}  // namespace retina

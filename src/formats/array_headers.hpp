@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+// Headers of files of little-endian doubles. Their size does not depend on the number of rows or
+// frames, so that they can be corrected in place when a run ends.
+namespace retina {
+
+std::string npy_header(std::int64_t rows, const std::vector<int>& row_shape);
+
+std::string inr_header(int width, int height, std::int64_t frames, double voxel_x, double voxel_y);
+
+}  // namespace retina

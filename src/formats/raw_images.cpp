@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <fstream>
+
+#include "formats/image_decoding.hpp"
+
+namespace retina {
+namespace {
+
+using SampleType = SampleLayout::Type;
+
+template <class Sample>
+void read_samples(std::istream& stream, bool big_endian, Picture& picture) {
+  using Bytes = std::array<char, sizeof(Sample)>;
+  const bool reversed = big_endian != (std::endian::native == std::endian::big);
+  std::vector<Bytes> row(static_cast<std::size_t>(picture.width) * picture.colours);
+  for (int y = 0; y < picture.height; ++y) {
+    stream.read(row.front().data(), static_cast<std::streamsize>(row.size() * sizeof(Sample)));
+    if (reversed) std::ranges::for_each(row, std::ranges::reverse);
+    for (int colour = 0; colour < picture.colours; ++colour) {
+      double* const cells = &picture.at(0, y, colour);
+      for (int x = 0; x < picture.width; ++x) {
+        cells[x] = static_cast<double>(std::bit_cast<Sample>(row[x * picture.colours + colour]));
+      }
+    }
+  }
+}
+
+template <class Signed>
+void read_integers(std::istream& stream, const SampleLayout& samples, Picture& picture) {
+  if (samples.type == SampleType::signed_integer) {
+    read_samples<Signed>(stream, samples.big_endian, picture);
+  } else {
+    read_samples<std::make_unsigned_t<Signed>>(stream, samples.big_endian, picture);
+  }
+}
+
+void read_text(std::istream& stream, Picture& picture) {
+  for (std::size_t i = 0; i < picture.values.size() && stream; ++i) {
+    for (std::string comment; (stream >> std::ws).peek() == '#';) std::getline(stream, comment);
+    int value = 0;
+    stream >> value;
+    picture.values[i % picture.colours * picture.pixels() + i / picture.colours] = value;
+  }
+}
+
+}  // namespace
+
+Picture read_raw_image(const std::filesystem::path& path, const ImageHeader& header,
+                       std::int64_t frame) {
+  const SampleLayout& samples = header.samples;
+  Picture picture(static_cast<int>(header.width), static_cast<int>(header.height), samples.colours);
+  picture.white = header.white;
+  std::ifstream stream(path, std::ios::binary);
+  stream.seekg(samples.offset + frame * std::ssize(picture.values) * samples.bytes);
+  if (samples.type == SampleType::text) {
+    read_text(stream, picture);
+  } else if (samples.type == SampleType::real) {
+    (samples.bytes == 4 ? read_samples<float> : read_samples<double>)(stream, samples.big_endian,
+                                                                      picture);
+  } else {
+    constexpr std::array by_size{read_integers<std::int8_t>, read_integers<std::int16_t>,
+                                 read_integers<std::int32_t>, read_integers<std::int64_t>};
+    by_size.at(std::countr_zero(static_cast<unsigned>(samples.bytes)))(stream, samples, picture);
+  }
+  if (!stream) reject_image(path, "it is damaged or cut short");
+  return picture;
+}
+
+}  // namespace retina

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "core/grid.hpp"
+#include "core/memory.hpp"
+
+namespace retina {
+
+enum class Precision { float64, float32 };
+
+/// Calls `action` with a double or a float, whose type it is to work in.
+template <class Action>
+decltype(auto) with_cell_type(Precision precision, Action&& action) {
+  return precision == Precision::float64 ? action(double{}) : action(float{});
+}
+
+/// How one step of a layer lies in memory. Each row is padded to whole vectors with copies of its
+/// last cell, so kernels need no remainder loops.
+struct Layout {
+  Grid grid;
+  Precision precision = Precision::float64;
+
+  [[nodiscard]] std::size_t cell_bytes() const {
+    return precision == Precision::float64 ? sizeof(double) : sizeof(float);
+  }
+  [[nodiscard]] std::size_t stride() const {
+    return round_up(grid.width, vector_bytes / cell_bytes());
+  }
+  [[nodiscard]] std::size_t row_bytes() const { return stride() * cell_bytes(); }
+  [[nodiscard]] std::size_t bytes() const { return row_bytes() * grid.height; }
+
+  /// A band is as many rows as the widest vector has lanes. It is the unit of work for a thread.
+  [[nodiscard]] int band_rows() const { return static_cast<int>(vector_bytes / cell_bytes()); }
+  [[nodiscard]] std::size_t bands() const { return divide_up(grid.height, band_rows()); }
+};
+
+inline void fill_cells(Precision precision, std::byte* cells, std::size_t bytes, double value) {
+  with_cell_type(precision, [&]<class T>(T /*type*/) {
+    std::fill_n(reinterpret_cast<T*>(cells), bytes / sizeof(T), static_cast<T>(value));
+  });
+}
+
+}  // namespace retina

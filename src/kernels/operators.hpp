@@ -1,0 +1,74 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "core/clock.hpp"
+#include "kernels/layout.hpp"
+
+// The contract between the engine, which owns buffers, delays and threads, and the arithmetic.
+namespace retina {
+
+/// Where a signal's consecutive steps are.
+struct Signal {
+  std::byte* const* steps = nullptr;
+  bool in_scratch = false;  ///< In the thread's scratch, which holds the current cells only.
+};
+
+/// A run of cells over a run of steps. The output may share its memory with an input of that step.
+struct Block {
+  Signal output;
+  std::span<const Signal> inputs;
+  std::size_t offset = 0;  ///< Of the first cell within a layer, in bytes.
+  std::size_t bytes = 0;   ///< A multiple of vector_bytes.
+  std::size_t scratch_offset = 0;
+  int first = 0;  ///< Index into each Signal's steps.
+  int count = 0;
+  Step step = 0;               ///< The simulation step of index `first`.
+  std::byte* state = nullptr;  ///< For each vector_bytes of cells, each of their states in turn.
+
+  [[nodiscard]] std::size_t offset_in(const Signal& signal) const {
+    return signal.in_scratch ? scratch_offset : offset;
+  }
+  /// The block's cells at its k-th step.
+  [[nodiscard]] std::byte* cells(const Signal& signal, int k) const {
+    return signal.steps[first + k] + offset_in(signal);
+  }
+};
+
+/// Computes each cell from the same cell of its inputs, and from its own state.
+class CellOperator {
+ public:
+  virtual ~CellOperator() = default;
+
+  /// The numbers that each cell remembers.
+  [[nodiscard]] virtual int states() const = 0;
+
+  /// Returns false if an output is not finite.
+  [[nodiscard]] virtual bool run(const Block& block) const = 0;
+};
+
+/// Computes a layer from the whole of one input layer, in two phases, without state.
+class LayerOperator {
+ public:
+  virtual ~LayerOperator() = default;
+
+  [[nodiscard]] virtual std::size_t strips() const = 0;
+  [[nodiscard]] virtual std::size_t scratch_bytes() const = 0;
+
+  /// First phase, for one strip. Where both have the same grid, `output` may be `input`.
+  virtual void spread(std::size_t strip, const std::byte* input, std::byte* output,
+                      std::byte* scratch) const = 0;
+
+  /// Second phase, in place on one band of rows. Returns false if an output is not finite.
+  [[nodiscard]] virtual bool finish(std::size_t band, std::byte* output,
+                                    std::byte* scratch) const = 0;
+};
+
+/// One or the other.
+struct Operator {
+  std::unique_ptr<CellOperator> cell;
+  std::unique_ptr<LayerOperator> layer;
+};
+
+}  // namespace retina

@@ -1,0 +1,30 @@
+#include "model/model.hpp"
+#include "modules/module.hpp"
+
+// One line for each module type: the function in its file that declares it.
+#define RETINA_MODULE_TYPES(TYPE)       \
+  TYPE(linear_filter)                   \
+  TYPE(gauss_filter)                    \
+  TYPE(single_compartment)              \
+  TYPE(static_non_linearity)            \
+  TYPE(custom_non_linearity)            \
+  TYPE(sigmoid_non_linearity)           \
+  TYPE(symmetric_sigmoid_non_linearity) \
+  TYPE(short_term_plasticity)
+
+namespace retina {
+
+#define RETINA_DECLARE(function) ModuleType function();
+RETINA_MODULE_TYPES(RETINA_DECLARE)
+
+const std::vector<ModuleType>& module_types() {
+#define RETINA_CALL(function) function(),
+  static const std::vector<ModuleType> types = [] {
+    std::vector<ModuleType> list{RETINA_MODULE_TYPES(RETINA_CALL)};
+    for (ModuleType& type : list) type.declaration.parameters.push_back(initial_parameter());
+    return list;
+  }();
+  return types;
+}
+
+}  // namespace retina

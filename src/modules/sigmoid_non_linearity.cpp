@@ -1,0 +1,70 @@
+#include "modules/module.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "modules/sigmoid_non_linearity.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace retina::HWY_NAMESPACE {
+namespace {
+
+template <bool Symmetric>
+Operator sigmoid(const ModuleSetup& setup) {
+  const double slope = setup.parameters.number("slope");
+  const double offset = setup.parameters.number("offset");
+  const double height = setup.parameters.number("max");
+  return cell_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
+    return for_each_cell(d, block, [=](auto in) RETINA_KERNEL {
+      const auto argument =
+          hn::NegMulAdd(all(d, slope), Symmetric ? hn::Abs(in.x) : in.x, all(d, offset));
+      const auto y = hn::Div(all(d, height), hn::Add(all(d, 1), exponential(d, argument)));
+      if constexpr (!Symmetric) return y;
+      return hn::IfThenElse(hn::Lt(in.x, hn::Zero(d)), hn::Neg(y),
+                            hn::IfThenElseZero(hn::Gt(in.x, hn::Zero(d)), y));
+    });
+  });
+}
+
+Operator make_plain(const ModuleSetup& setup) { return sigmoid<false>(setup); }
+Operator make_symmetric(const ModuleSetup& setup) { return sigmoid<true>(setup); }
+
+}  // namespace
+}  // namespace retina::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace retina {
+
+namespace {
+
+std::vector<Parameter> sigmoid_parameters() {
+  return {{.name = "slope", .meaning = "steepness", .fallback = "1"},
+          {.name = "offset", .meaning = "the half-way point is at offset/slope", .fallback = "0"},
+          {.name = "max", .meaning = "the level at which it saturates", .required = true}};
+}
+
+}  // namespace
+
+HWY_EXPORT(make_plain);
+HWY_EXPORT(make_symmetric);
+
+ModuleType sigmoid_non_linearity() {
+  return {{.name = "SigmoidNonLinearity",
+           .summary = "A logistic function.",
+           .equation = "y = max/(1 + exp(-slope x + offset))",
+           .parameters = sigmoid_parameters()},
+          RETINA_DISPATCH(make_plain)};
+}
+
+ModuleType symmetric_sigmoid_non_linearity() {
+  return {{.name = "SymmetricSigmoidNonLinearity",
+           .summary = "A logistic function of the input's size, with the input's sign.",
+           .equation = "y = sign(x) max/(1 + exp(-slope abs(x) + offset))",
+           .parameters = sigmoid_parameters()},
+          RETINA_DISPATCH(make_symmetric)};
+}
+
+}  // namespace retina
+#endif

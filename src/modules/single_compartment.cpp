@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+#include "core/limits.hpp"
+#include "modules/module.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "modules/single_compartment.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace retina::HWY_NAMESPACE {
+namespace {
+
+/// (1 - exp(-z))/z for z near 0, by its series: exact to rounding for abs(z) <= series_reach.
+constexpr double series_reach = 0.5;
+template <class D>
+HWY_INLINE hn::Vec<D> relaxation_series(D d, hn::Vec<D> z) {
+  constexpr int pairs = sizeof(hn::TFromD<D>) == sizeof(double) ? 7 : 4;
+  constexpr auto terms = [] {  // terms[i] is (-1)^i/(i + 1)!
+    std::array<double, 14> list{1};
+    for (std::size_t i = 1; i < list.size(); ++i)
+      list[i] = -list[i - 1] / static_cast<double>(i + 1);
+    return list;
+  }();
+  const auto square = hn::Mul(z, z);
+  auto even = all(d, terms[2 * pairs - 2]);
+  auto odd = all(d, terms[2 * pairs - 1]);
+#pragma GCC unroll 8
+  for (int i = pairs - 2; i >= 0; --i) {
+    even = hn::MulAdd(even, square, all(d, terms[2 * i]));
+    odd = hn::MulAdd(odd, square, all(d, terms[2 * i + 1]));
+  }
+  return hn::MulAdd(odd, z, even);
+}
+
+/// (1 - exp(-rate G))/G: the change of V per unit of net current. It stays exact as G goes to 0.
+template <class D>
+HWY_INLINE hn::Vec<D> step_response(D d, hn::Vec<D> conductance, hn::Vec<D> rate) {
+  const auto z = hn::Mul(conductance, rate);
+  const auto small = hn::Le(hn::Abs(z), all(d, series_reach));
+  const auto by_series = hn::Mul(rate, relaxation_series(d, z));
+  if (hn::AllTrue(d, small)) return by_series;
+  return hn::IfThenElse(small, by_series,
+                        hn::Div(hn::Sub(all(d, 1), exponential(d, hn::Neg(z))), conductance));
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> total_current(const Inputs<D>& in, int currents) {
+  auto sum = currents > 0 ? in.x : hn::Zero(D());
+  for (int port = 1; port < currents; ++port) sum = hn::Add(sum, in[port]);
+  return sum;
+}
+
+Operator without_channels(const ModuleSetup& setup) {
+  const Parameters& p = setup.parameters;
+  const int currents = setup.ports.currents;
+  const double rest = p.number_or("E", 0);
+  const double resistance = p.number("Rm");
+  const double share = step_share(setup.dt, p.number("tau"));
+  return cell_operator(setup.precision(), 1, [=](auto d, const Block& block) RETINA_KERNEL {
+    return for_each_cell<1>(d, block, [=](auto in, auto& v) RETINA_KERNEL {
+      const auto target = hn::MulAdd(all(d, resistance), total_current(in, currents), all(d, rest));
+      return v[0] = approach(v[0], target, all(d, share));
+    });
+  });
+}
+
+Operator with_channels(const ModuleSetup& setup) {
+  const Parameters& p = setup.parameters;
+  const Ports ports = setup.ports;
+  std::vector<double> reversals = p.numbers("E");
+  const double leak = p.find("E")->is_list && p.number("Rm") != 0 ? 1 / p.number("Rm") : 0;
+  const double leak_current = leak * reversals.back();
+  reversals.resize(ports.conductances, reversals.back());
+  const double rate = setup.dt / p.number("Cm");
+  return cell_operator(setup.precision(), 1, [=](auto d, const Block& block) RETINA_KERNEL {
+    return for_each_cell<1>(
+        d, block, [=, reversal = reversals.data()](auto in, auto& v) RETINA_KERNEL {
+          auto conductance = all(d, leak + 1e-9);
+          auto current = hn::Add(total_current(in, ports.currents), all(d, leak_current));
+          for (int channel = 0; channel < ports.conductances; ++channel) {
+            const auto g = in[ports.currents + channel];
+            conductance = hn::Add(conductance, g);
+            current = hn::MulAdd(g, all(d, reversal[channel]), current);
+          }
+          const auto net_current = hn::NegMulAdd(conductance, v[0], current);
+          return v[0] = hn::MulAdd(net_current, step_response(d, conductance, all(d, rate)), v[0]);
+        });
+  });
+}
+
+/// A list of potentials makes the last conductance port a leak, which takes no connection.
+bool has_leak_port(const Parameters& p) {
+  const Setting* potentials = p.find("E");
+  return potentials && potentials->is_list &&
+         p.number_or("number_conductance_ports",
+                     static_cast<double>(potentials->numbers.size() - 1)) > 0;
+}
+
+Operator make(const ModuleSetup& setup) {
+  const bool channels = setup.ports.conductances > 0 || has_leak_port(setup.parameters);
+  return channels ? with_channels(setup) : without_channels(setup);
+}
+
+}  // namespace
+}  // namespace retina::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace retina {
+
+namespace {
+
+Ports count_ports(const Parameters& p, Ports connected) {
+  Ports ports{static_cast<int>(p.number_or("number_current_ports", connected.currents)),
+              static_cast<int>(p.number_or("number_conductance_ports", connected.conductances))};
+  const Setting* potentials = p.find("E");
+  const bool leak = HWY_STATIC_DISPATCH(has_leak_port)(p);
+  if (potentials && potentials->is_list) {
+    const int listed = static_cast<int>(potentials->numbers.size());
+    if (p.given("number_conductance_ports") && listed != std::max(ports.conductances, 1)) {
+      throw InputError(fmt::format("'E' lists {} potentials for {} conductance ports", listed,
+                                   ports.conductances),
+                       p.where("E"));
+    }
+    ports.conductances = listed - 1;
+  }
+  if (ports.conductances > 0 || leak) {
+    p.require("Cm", "a compartment with conductance ports needs its capacitance, a number above 0");
+    p.require("E", "a compartment with conductance ports needs their reversal potentials");
+  } else {
+    p.require("tau",
+              "a compartment without conductance ports needs its time constant, a number above 0");
+  }
+  return ports;
+}
+
+}  // namespace
+
+HWY_EXPORT(make);
+
+ModuleType single_compartment() {
+  return {
+      {.name = "SingleCompartment",
+       .summary = "A membrane patch, solved exactly over each step. Its ports fill in the order of "
+                  "the Connect lines.",
+       .equation =
+           "no conductance port:  tau dV/dt = E + Rm sum(I) - V\n"
+           "E is a list:          Cm dV/dt = sum(I) + sum(g_j (E_j - V)) + (E_last - V)/Rm\n"
+           "                      the last conductance port is that leak, and takes no connection\n"
+           "E is one number:      Cm dV/dt = sum(I) + sum(g_j (E - V))\n"
+           "The total conductance has 1e-9 added.",
+       .parameters =
+           {{.name = "number_current_ports",
+             .meaning = "left out, as many as are connected",
+             .kind = Kind::integer,
+             .range = {0, limits::ports}},
+            {.name = "number_conductance_ports",
+             .meaning = "left out, as many as E lists or as are connected",
+             .kind = Kind::integer,
+             .range = {0, limits::ports}},
+            {.name = "Cm",
+             .meaning = "capacitance; needed with conductance ports",
+             .unit = "conductance x ms",
+             .range = positive},
+            {.name = "Rm",
+             .meaning = "resistance; with a list for E, 0 means no leak",
+             .unit = "1/conductance",
+             .range = not_negative,
+             .fallback = "1"},
+            {.name = "tau",
+             .meaning = "time constant; needed without conductance ports",
+             .unit = "ms",
+             .range = positive},
+            {.name = "E",
+             .meaning =
+                 "reversal potentials; without conductance ports the resting one, 0 if left out",
+             .unit = "mV",
+             .kind = Kind::numbers}},
+       .ports = count_ports},
+      RETINA_DISPATCH(make)};
+}
+
+}  // namespace retina
+#endif

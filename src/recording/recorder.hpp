@@ -1,0 +1,72 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/probe.hpp"
+#include "recording/series_writer.hpp"
+
+namespace retina {
+
+/// What all the recorders of a run share.
+struct RecordingContext {
+  Grid grid;
+  Clock clock;
+  Step steps;
+  int trials;
+  FileFormat format;  ///< Of multimeters.
+  std::uint64_t seed;
+  std::size_t buffer_bytes;  ///< For each recorder.
+  ResultsFolder& folder;
+  Diagnostics& diagnostics;
+
+  /// Where a trial's own copy of `path` goes. COREM's format keeps the last trial only.
+  [[nodiscard]] std::optional<std::filesystem::path> path_in_trial(
+      const std::filesystem::path& path, int trial) const {
+    if (keeps_every_trial()) return trial_path(path, trial);
+    return trial + 1 == trials ? std::optional(path) : std::nullopt;
+  }
+  [[nodiscard]] bool keeps_every_trial() const { return trials > 1 && format != FileFormat::corem; }
+};
+
+/// Turns what a multimeter or output reads into files. Making one touches nothing on disk.
+class Recorder {
+ public:
+  explicit Recorder(Observer observer) : observer_(std::move(observer)) {}
+  Recorder(const Recorder&) = delete;
+  Recorder& operator=(const Recorder&) = delete;
+  virtual ~Recorder() = default;
+
+  virtual std::vector<Probe> probes() = 0;
+  virtual void begin_trial(int trial) = 0;
+
+  /// Saves the trial. It is not `whole` if the run stopped within it.
+  virtual void end_trial(bool whole) = 0;
+
+  /// Saves what depends on all the whole trials.
+  virtual void finish() {}
+
+  /// Its file, or what the names of its files start with.
+  [[nodiscard]] virtual std::filesystem::path path() const = 0;
+
+  /// How its rows are laid out, if it records rows.
+  [[nodiscard]] virtual const Series* series() const { return nullptr; }
+
+  [[nodiscard]] const Observer& observer() const { return observer_; }
+
+ private:
+  Observer observer_;
+};
+
+/// `make` throws InputError if the request does not fit the frame or the run.
+using RecorderType = Type<std::unique_ptr<Recorder>(const Observer&, const RecordingContext&)>;
+
+const std::vector<RecorderType>& multimeter_types();
+const std::vector<RecorderType>& output_types();
+
+/// Records a whole layer after every step, as ID.npy.
+std::unique_ptr<Recorder> record_layer(const std::string& id, const RecordingContext& context);
+
+}  // namespace retina

@@ -1,0 +1,23 @@
+#include "recording/recorder.hpp"
+
+namespace retina {
+
+// Each is defined in the file of its recorder.
+RecorderType temporal_multimeter();
+RecorderType temporal_all_multimeter();
+RecorderType spatial_multimeter();
+RecorderType sequence_output();
+RecorderType spike_output();
+
+const std::vector<RecorderType>& multimeter_types() {
+  static const std::vector<RecorderType> types{temporal_multimeter(), temporal_all_multimeter(),
+                                               spatial_multimeter()};
+  return types;
+}
+
+const std::vector<RecorderType>& output_types() {
+  static const std::vector<RecorderType> types{sequence_output(), spike_output()};
+  return types;
+}
+
+}  // namespace retina

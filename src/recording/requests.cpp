@@ -1,0 +1,102 @@
+#include "recording/requests.hpp"
+
+#include <fmt/core.h>
+
+namespace retina {
+
+std::vector<Parameter> cell_parameters(bool required) {
+  const auto index = [&](const char* name, const char* meaning) {
+    return Parameter{.name = name,
+                     .meaning = required ? meaning : "accepted and unused",
+                     .kind = Kind::integer,
+                     .range = not_negative,
+                     .required = required};
+  };
+  return {index("x", "column, from 0 at the left"), index("y", "row, from 0 at the top")};
+}
+
+std::vector<Parameter> multimeter_parameters() {
+  return {
+      {.name = "startTime",
+       .meaning = "earlier steps are left out",
+       .unit = "ms",
+       .range = not_negative,
+       .fallback = "0"},
+      {.name = "Show", .meaning = "whether to plot it", .kind = Kind::flag, .fallback = "True"}};
+}
+
+std::vector<Parameter> output_parameters(const std::string& usual_file) {
+  return {{.name = "file",
+           .meaning = "'results/' stands for the results folder",
+           .kind = Kind::text,
+           .fallback = usual_file},
+          {.name = "Start_time",
+           .meaning = "it works in the steps that start at this time or later",
+           .unit = "ms",
+           .range = not_negative,
+           .fallback = "0"},
+          {.name = "End_time",
+           .meaning = "and that end by this time",
+           .unit = "ms",
+           .range = not_negative}};
+}
+
+int checked_index(const Parameters& parameters, const char* name, bool is_column,
+                  const Grid& grid) {
+  const int extent = is_column ? grid.width : grid.height;
+  if (parameters.integer(name) >= extent) {
+    throw InputError(
+        fmt::format("'{}' is {}, but the frame is {} wide and {} high, so its last {} is {}", name,
+                    parameters.integer(name), grid.width, grid.height, is_column ? "column" : "row",
+                    extent - 1),
+        parameters.where(name));
+  }
+  return parameters.integer(name);
+}
+
+Region requested_cell(const Parameters& parameters, const Grid& grid) {
+  return {.x = checked_index(parameters, "x", true, grid),
+          .y = checked_index(parameters, "y", false, grid)};
+}
+
+Step checked_step(Step step, const Parameters& parameters, const char* name,
+                  const RecordingContext& context) {
+  if (step >= context.steps) {
+    throw InputError(fmt::format("'{}' is {} ms, but the run's last step starts at {:g} ms", name,
+                                 parameters.number(name), context.clock.time(context.steps - 1)),
+                     parameters.where(name));
+  }
+  return step;
+}
+
+Schedule steps_from_start_time(const Parameters& parameters, const RecordingContext& context) {
+  return {checked_step(context.clock.step_at(parameters.number("startTime")), parameters,
+                       "startTime", context),
+          context.steps};
+}
+
+Schedule output_steps(const Parameters& parameters, const RecordingContext& context) {
+  const Schedule schedule{
+      context.clock.first_step_from(parameters.number("Start_time")),
+      std::min(context.clock.step_at(parameters.number_or("End_time", HUGE_VAL)), context.steps)};
+  if (schedule.first >= schedule.end) {
+    context.diagnostics.warn(parameters.where("Start_time"),
+                             "no step of the run lies between 'Start_time' and 'End_time'");
+  }
+  return schedule;
+}
+
+std::filesystem::path claim_output_file(const Parameters& parameters,
+                                        const RecordingContext& context) {
+  try {
+    return context.folder.claim_file(parameters.text("file"));
+  } catch (const InputError& fault) {
+    throw InputError(fault.diagnostics().front().message, parameters.where("file"));
+  }
+}
+
+Axis time_axis(const Schedule& schedule, const Clock& clock) {
+  return {"time_ms", clock.time(schedule.first), clock.time(schedule.stride)};
+}
+
+}  // namespace retina

@@ -1,0 +1,70 @@
+#include "recording/series_recorder.hpp"
+
+#include <algorithm>
+
+namespace retina {
+
+SeriesRecorder::SeriesRecorder(const Observer& observer, const RecordingContext& context,
+                               Request request)
+    : Recorder(observer),
+      context_(context),
+      request_(std::move(request)),
+      endings_(request_.series.endings()),
+      stem_(request_.file ? *request_.file : context.folder.claim_stem(observer.id, endings_)) {
+  if (context.keeps_every_trial()) {
+    sum_ = std::make_unique<ScratchFile>(path().string() + ".sum", context.buffer_bytes);
+    next_sum_ = std::make_unique<ScratchFile>(path().string() + ".next", context.buffer_bytes);
+  }
+}
+
+std::filesystem::path SeriesRecorder::path() const {
+  return stem_.string() + (endings_.size() == 1 ? endings_[0] : "");
+}
+
+std::vector<Probe> SeriesRecorder::probes() {
+  return {{observer().input, request_.region, request_.schedule,
+           [this](Step /*step*/, std::span<const double> values) { receive(values); }}};
+}
+
+void SeriesRecorder::begin_trial(int trial) {
+  if (const auto stem = context_.path_in_trial(stem_, trial))
+    writer_.emplace(request_.series, *stem, endings_, context_.buffer_bytes);
+}
+
+void SeriesRecorder::receive(std::span<const double> values) {
+  if (writer_) writer_->write(values);
+  if (!sum_) return;
+  std::vector<double> sum(values.size());
+  if (whole_trials_ > 0) sum_->read(next_sum_->size(), sum);
+  std::ranges::transform(sum, values, sum.begin(), std::plus());
+  next_sum_->append(sum);
+}
+
+void SeriesRecorder::end_trial(bool whole) {
+  if (writer_) writer_->commit(context_.folder);
+  writer_.reset();
+  if (!sum_) return;
+  if (whole) {
+    sum_.swap(next_sum_);
+    ++whole_trials_;
+  }
+  next_sum_->clear();
+}
+
+void SeriesRecorder::finish() {
+  if (whole_trials_ == 0) return;
+  constexpr std::size_t values_at_once = 8192;
+  const std::size_t row_size = request_.series.row_size();
+  std::vector<double> rows(std::max<std::size_t>(values_at_once / row_size, 1) * row_size);
+  SeriesWriter mean(request_.series, stem_, endings_, context_.buffer_bytes);
+  for (std::int64_t done = 0; done < sum_->size(); done += std::ssize(rows)) {
+    rows.resize(std::min(std::ssize(rows), sum_->size() - done));
+    sum_->read(done, rows);
+    for (double& value : rows) value /= whole_trials_;
+    mean.write(rows);
+  }
+  mean.commit(context_.folder);
+  sum_->clear();
+}
+
+}  // namespace retina

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "formats/scratch_file.hpp"
+#include "recording/recorder.hpp"
+
+namespace retina {
+
+/// Writes one probe's samples as they come. Of several trials it keeps each, and their mean under
+/// the plain name.
+class SeriesRecorder : public Recorder {
+ public:
+  struct Request {
+    Region region;
+    Schedule schedule;
+    Series series;
+    std::optional<std::filesystem::path> file;  ///< Left out, it is named after the observer.
+  };
+
+  SeriesRecorder(const Observer& observer, const RecordingContext& context, Request request);
+
+  std::vector<Probe> probes() override;
+  void begin_trial(int trial) override;
+  void end_trial(bool whole) override;
+  void finish() override;
+  [[nodiscard]] std::filesystem::path path() const override;
+  [[nodiscard]] const Series* series() const override { return &request_.series; }
+
+ private:
+  void receive(std::span<const double> values);
+
+  const RecordingContext& context_;
+  Request request_;
+  std::vector<std::string> endings_;
+  std::filesystem::path stem_;
+  std::optional<SeriesWriter> writer_;
+
+  // The sum over whole trials, and that sum with the current trial added so far.
+  std::unique_ptr<ScratchFile> sum_;
+  std::unique_ptr<ScratchFile> next_sum_;
+  int whole_trials_ = 0;
+};
+
+}  // namespace retina

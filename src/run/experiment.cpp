@@ -1,0 +1,157 @@
+#include "run/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+#include "run/manifest.hpp"
+
+namespace retina {
+namespace {
+
+std::vector<std::filesystem::path> files_read_by(const Model& model) {
+  std::vector<std::filesystem::path> paths{model.script};
+  if (const Setting* path = model.input.parameters.find("path"))
+    paths.push_back(model.locate(path->text));
+  return paths;
+}
+
+Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diagnostics) {
+  const Location& where = model.settings.where("SimTime");
+  Step steps = stimulus.steps();
+  if (steps >= never || (!model.ends_with_input && model.settings.given("SimTime"))) {
+    model.settings.require("SimTime",
+                           "this input has no end, so add retina.SimTime(ms) or --set SimTime=ms");
+    const Step asked =
+        std::max<Step>(model.clock().first_step_from(model.settings.number("SimTime")), 1);
+    if (asked > steps) {
+      diagnostics.note(
+          where,
+          fmt::format(
+              "the input ends first, after {:g} ms; 'RepeatLastFrame' would hold its last frame",
+              model.clock().time(steps)));
+    }
+    steps = std::min(steps, asked);
+  }
+  if (steps > limits::steps)
+    throw InputError(fmt::format("this run has more steps than the limit of {}", limits::steps),
+                     where);
+  return std::max<Step>(steps, 1);
+}
+
+void check_layer_exists(const Model& model, const std::string& id) {
+  std::vector<std::string> known = built_in_sources();
+  known.emplace_back(input_id);
+  for (const Module& module : model.modules) known.push_back(module.id);
+  if (std::ranges::count(known, id) == 0)
+    throw InputError(fmt::format("--record: there is no module '{}'{}", id, suggest(id, known)));
+}
+
+/// Runs `action`, and keeps the first exception of all such calls.
+template <class Action>
+void keep_first_fault(std::exception_ptr& fault, Action action) {
+  try {
+    action();
+  } catch (...) {
+    if (!fault) fault = std::current_exception();
+  }
+}
+
+}  // namespace
+
+Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics)
+    : model_(std::move(model)),
+      options_(std::move(options)),
+      folder_(options_.folder, options_.allow_outside, files_read_by(model_)) {
+  if (!model_.input.type.empty()) {
+    diagnostics.attempt(model_.input.where, [&] {
+      stimulus_ = open_stimulus({model_, options_.seed, diagnostics});
+      make_recorders(diagnostics);
+    });
+  }
+  diagnostics.throw_if_failed();
+  std::vector<Probe> probes;
+  for (const auto& recorder : recorders_)
+    std::ranges::move(recorder->probes(), std::back_inserter(probes));
+  diagnostics.attempt({}, [&] {
+    simulation_.emplace(model_, *stimulus_, std::move(probes), steps(), options_.engine);
+  });
+  diagnostics.throw_if_failed();
+}
+
+void Experiment::make_recorders(Diagnostics& diagnostics) {
+  constexpr std::size_t all_buffers = std::size_t{8} << 20;
+  const bool modules_are_sound = diagnostics.error_count() == 0;
+  const std::size_t buffer_bytes = std::clamp<std::size_t>(
+      all_buffers / (model_.multimeters.size() + 1), 1024, StagedFile::usual_buffer);
+  const RecordingContext& context = context_.emplace(RecordingContext{
+      grid(), model_.clock(), count_steps(model_, *stimulus_, diagnostics), model_.trials(),
+      options_.format, options_.seed, buffer_bytes, folder_, diagnostics});
+  const auto add = [&](const std::vector<Observer>& observers,
+                       const std::vector<RecorderType>& types) {
+    for (const Observer& observer : observers) {
+      diagnostics.attempt(observer.where, [&] {
+        recorders_.push_back(factory_of(types, observer.type)(observer, context));
+      });
+    }
+  };
+  // Those whose file names are prescribed choose first.
+  add(model_.outputs, output_types());
+  for (const std::string& id :
+       std::set(options_.recorded_layers.begin(), options_.recorded_layers.end())) {
+    diagnostics.attempt({}, [&] {
+      if (modules_are_sound) check_layer_exists(model_, id);
+      recorders_.push_back(record_layer(id, context));
+    });
+  }
+  add(model_.multimeters, multimeter_types());
+  if (recorders_.empty() && model_.shown.empty() && diagnostics.error_count() == 0) {
+    diagnostics.warn(
+        {}, "nothing is recorded or shown; add a Multimeter or an Output, or give --record");
+  }
+}
+
+bool Experiment::run(const std::function<bool(const Progress&)>& keep_going) {
+  folder_.open();
+  write_manifest(*this, "the run has not ended");
+  std::exception_ptr fault;
+  for (bool whole = true; whole && progress_.trial < model_.trials();) {
+    whole = false;
+    keep_first_fault(fault, [&] { whole = run_trial(keep_going); });
+    progress_.step = simulation_->step();
+    for (const auto& recorder : recorders_)
+      keep_first_fault(fault, [&] { recorder->end_trial(whole); });
+    keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
+    whole = whole && !fault;
+    if (whole) progress_ = {progress_.trial + 1, 0};
+  }
+  for (const auto& recorder : recorders_) keep_first_fault(fault, [&] { recorder->finish(); });
+  keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
+
+  const bool completed = progress_.trial == model_.trials();
+  std::string stopped_by = completed ? "" : "interrupted";
+  try {
+    if (fault) std::rethrow_exception(fault);
+  } catch (const InputError& error) {
+    stopped_by = error.diagnostics().front().message;
+  } catch (const std::exception& error) {
+    stopped_by = error.what();
+  }
+  keep_first_fault(fault, [&] { write_manifest(*this, stopped_by); });
+  if (fault) std::rethrow_exception(fault);
+  return completed;
+}
+
+bool Experiment::run_trial(const std::function<bool(const Progress&)>& keep_going) {
+  simulation_->reset(progress_.trial);
+  for (const auto& recorder : recorders_) recorder->begin_trial(progress_.trial);
+  simulation_->run(steps(), [&] {
+    return !keep_going || keep_going({progress_.trial, simulation_->step()});
+  });
+  return simulation_->step() == steps();
+}
+
+}  // namespace retina

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "core/grid.hpp"
+#include "core/picture.hpp"
+#include "model/model.hpp"
+
+namespace retina {
+
+/// The stimulus at one step: a uniform colour plus a few weighted pictures. A moving grating is
+/// then two fixed pictures whose weights change, and each picture's colours are converted once.
+struct Frame {
+  struct Term {
+    const Picture* picture = nullptr;  ///< Valid until the stimulus is next asked.
+    std::int64_t key = 0;              ///< Equal keys promise equal pictures.
+    double weight = 1;
+  };
+  std::array<double, 3> uniform{};  ///< Red, green and blue.
+  int count = 0;
+  std::array<Term, 4> terms{};
+
+  void add(const Picture& picture, std::int64_t key, double weight) {
+    terms.at(count++) = {&picture, key, weight};
+  }
+};
+
+class Stimulus {
+ public:
+  explicit Stimulus(const Grid& grid) : grid_(grid) {}
+  virtual ~Stimulus() = default;
+
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+
+  /// How many steps it lasts.
+  [[nodiscard]] virtual Step steps() const { return never; }
+
+  /// The stored value of full brightness.
+  [[nodiscard]] virtual double white() const { return 255; }
+
+  /// What drives the built-in sources.
+  virtual Frame frame(int trial, Step step) = 0;
+
+  /// What multimeters and windows see as 'Input'.
+  virtual Frame shown_frame(int trial, Step step) { return frame(trial, step); }
+
+ private:
+  Grid grid_;
+};
+
+struct StimulusSetup {
+  const Model& model;
+  std::uint64_t seed;
+  Diagnostics& diagnostics;
+
+  [[nodiscard]] const Parameters& parameters() const { return model.input.parameters; }
+  [[nodiscard]] Grid grid(int width, int height) const {
+    return {width, height, model.settings.number("PixelsPerDegree")};
+  }
+};
+
+using StimulusType = Type<std::unique_ptr<Stimulus>(const StimulusSetup&)>;
+
+const std::vector<StimulusType>& stimulus_types();
+
+/// Throws InputError if the stimulus's files are at fault.
+std::unique_ptr<Stimulus> open_stimulus(const StimulusSetup& setup);
+
+/// The `make` of a stimulus that is constructed from its setup.
+template <class Kind>
+std::unique_ptr<Stimulus> make_stimulus(const StimulusSetup& setup) {
+  return std::make_unique<Kind>(setup);
+}
+
+}  // namespace retina

@@ -1,0 +1,26 @@
+#include "stimuli/stimulus.hpp"
+
+// One line for each stimulus: the function in its file that declares it.
+#define RETINA_STIMULUS_TYPES(TYPE) \
+  TYPE(sequence)                    \
+  TYPE(grating)                     \
+  TYPE(fixational_grating)          \
+  TYPE(white_noise)                 \
+  TYPE(impulse)
+
+namespace retina {
+
+#define RETINA_DECLARE(function) StimulusType function();
+RETINA_STIMULUS_TYPES(RETINA_DECLARE)
+
+const std::vector<StimulusType>& stimulus_types() {
+#define RETINA_CALL(function) function(),
+  static const std::vector<StimulusType> types{RETINA_STIMULUS_TYPES(RETINA_CALL)};
+  return types;
+}
+
+std::unique_ptr<Stimulus> open_stimulus(const StimulusSetup& setup) {
+  return factory_of(stimulus_types(), setup.model.input.type)(setup);
+}
+
+}  // namespace retina
