@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "kernels/arithmetic.hpp"
-#include "stimuli/stimulus.hpp"
+#include "stimuli/gamma_decoder.hpp"
 
 namespace retina {
 
@@ -29,7 +29,7 @@ class Feed {
 
  private:
   struct Plane {
-    std::optional<std::int64_t> key;
+    std::int64_t key;
     AlignedBytes cells;
   };
 
@@ -41,12 +41,11 @@ class Feed {
   };
 
   void add_step(int trial, Step step, bool shown);
-  Mixture mix(Source& source, const Frame& frame);
-  const std::byte* plane_of(Source& source, const Picture& picture,
-                            std::optional<std::int64_t> key);
+  const std::byte* plane_of(Source& source, const Frame::Term& term);
 
   Stimulus& stimulus_;
   Layout layout_;
+  GammaDecoder decoder_;
   std::map<std::string, Source> sources_;
 };
 

@@ -18,11 +18,13 @@ struct Frame {
     const Picture* picture = nullptr;  ///< Valid until the stimulus is next asked.
     std::int64_t key = 0;              ///< Equal keys promise equal pictures.
     double weight = 1;
+    bool operator==(const Term&) const = default;
   };
   std::array<double, 3> uniform{};  ///< Red, green and blue.
   int count = 0;
   std::array<Term, 4> terms{};
 
+  bool operator==(const Frame&) const = default;
   void add(const Picture& picture, std::int64_t key, double weight) {
     terms.at(count++) = {&picture, key, weight};
   }
