@@ -10,3 +10,8 @@ endfunction()
 
 retina_layer(core)
 target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+
+retina_layer(analysis USES core)
+target_include_directories(retina_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
+# Packing a complex number's two halves into a vector costs more than it saves.
+target_compile_options(retina_analysis PRIVATE -fno-tree-vectorize)

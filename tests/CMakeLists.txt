@@ -22,3 +22,4 @@ endfunction()
 add_compile_options(-O0)
 
 retina_tests(core retina_core)
+retina_tests(analysis retina_analysis)
