@@ -10,6 +10,11 @@ find_package(TIFF REQUIRED)
 find_path(CIMG_INCLUDE_DIR CImg.h REQUIRED)
 find_path(KISSFFT_INCLUDE_DIR kissfft.hh PATH_SUFFIXES kissfft REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(STB_INCLUDE_DIR stb_truetype.h PATH_SUFFIXES stb REQUIRED)
+find_file(RETINA_FONT_FILE DejaVuSans.ttf REQUIRED
+  PATHS /usr/share/fonts /usr/local/share/fonts
+  PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts truetype TTF
+  DOC "The font that is built into the program for figures")
 if(RETINA_X11)
   find_package(X11)
 endif()

@@ -15,3 +15,8 @@ retina_layer(analysis USES core)
 target_include_directories(retina_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 # Packing a complex number's two halves into a vector costs more than it saves.
 target_compile_options(retina_analysis PRIVATE -fno-tree-vectorize)
+
+retina_layer(figures USES core PRIVATE PNG::PNG)
+target_include_directories(retina_figures SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+set_source_files_properties(figures/font.cpp PROPERTIES
+  COMPILE_DEFINITIONS RETINA_FONT_FILE="${RETINA_FONT_FILE}" OBJECT_DEPENDS ${RETINA_FONT_FILE})

@@ -23,3 +23,4 @@ add_compile_options(-O0)
 
 retina_tests(core retina_core)
 retina_tests(analysis retina_analysis)
+retina_tests(figures retina_figures PNG::PNG)
