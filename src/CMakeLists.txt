@@ -9,19 +9,29 @@ function(retina_layer name)
 endfunction()
 
 retina_layer(core)
-target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 retina_layer(model USES core)
+retina_layer(formats USES core PRIVATE cimg)
 retina_layer(kernels USES core PRIVATE hwy::hwy)
 retina_layer(modules USES model kernels PRIVATE hwy::hwy)
-retina_layer(formats USES core PRIVATE cimg)
 retina_layer(stimuli USES model formats PRIVATE Threads::Threads)
 retina_layer(engine USES modules stimuli PRIVATE OpenMP::OpenMP_CXX)
 retina_layer(script USES model)
-retina_layer(recording USES engine formats)
+retina_layer(analysis USES core)
+retina_layer(figures USES core PRIVATE PNG::PNG)
+retina_layer(recording USES engine formats analysis figures)
 retina_layer(run USES recording PRIVATE nlohmann_json::nlohmann_json)
-set_source_files_properties(run/manifest.cpp PROPERTIES COMPILE_DEFINITIONS RETINA_VERSION="${PROJECT_VERSION}")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(retina ${cli_sources})
 target_link_libraries(retina PRIVATE retina_run retina_script CLI11::CLI11)
 set_target_properties(retina PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(retina_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
+target_include_directories(retina_figures SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+# Packing a complex number's two halves into a vector costs more than it saves.
+target_compile_options(retina_analysis PRIVATE -fno-tree-vectorize)
+set_source_files_properties(figures/font.cpp PROPERTIES
+  COMPILE_DEFINITIONS RETINA_FONT_FILE="${RETINA_FONT_FILE}" OBJECT_DEPENDS ${RETINA_FONT_FILE})
+set_source_files_properties(run/manifest.cpp PROPERTIES
+  COMPILE_DEFINITIONS RETINA_VERSION="${PROJECT_VERSION}")

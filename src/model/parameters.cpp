@@ -10,7 +10,7 @@
 namespace retina {
 namespace {
 
-std::string describe(const Range& range) {
+std::string describe(const Bounds& range) {
   const bool capped = std::isfinite(range.high);
   if (!std::isfinite(range.low)) return capped ? fmt::format(" up to {}", range.high) : "";
   if (range.excludes_low) {

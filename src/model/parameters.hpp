@@ -10,15 +10,15 @@
 
 namespace retina {
 
-struct Range {
+struct Bounds {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
   bool excludes_low = false;
 };
 
-constexpr Range positive{.low = 0, .excludes_low = true};
-constexpr Range not_negative{.low = 0};
-constexpr Range at_least_one{.low = 1};
+constexpr Bounds positive{.low = 0, .excludes_low = true};
+constexpr Bounds not_negative{.low = 0};
+constexpr Bounds at_least_one{.low = 1};
 
 enum class Kind { number, integer, flag, text, numbers };
 
@@ -28,7 +28,7 @@ struct Parameter {
   std::string meaning;
   std::string unit;
   Kind kind = Kind::number;
-  Range range;
+  Bounds range;
   std::string fallback;  ///< The default, as a script would write it; empty for none.
   bool required = false;
   bool repeats = false;              ///< Each mention adds to the list.

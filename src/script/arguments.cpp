@@ -22,7 +22,7 @@ namespace {
 }
 
 bool fits(const Parameter& parameter, double number) {
-  const Range& range = parameter.range;
+  const Bounds& range = parameter.range;
   if (number < range.low || number > range.high || (range.excludes_low && number == range.low))
     return false;
   if (parameter.kind == Kind::flag) return number == 0 || number == 1;

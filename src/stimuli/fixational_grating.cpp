@@ -55,7 +55,7 @@ class FixationalGrating final : public Stimulus {
 
   Clock clock_;
   RandomStream random_;
-  Colour mean_;
+  Rgb mean_;
   double jitter_period_;
   double phase_deviation_;
   Step switch_;

@@ -63,7 +63,7 @@ class Grating final : public Stimulus {
 
   Clock clock_;
   Motion motion_;
-  Colour mean_;
+  Rgb mean_;
   double radians_per_ms_;
   double temporal_phase_;
   SineGrating bars_;

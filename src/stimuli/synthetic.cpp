@@ -55,7 +55,7 @@ std::vector<Parameter> sine_parameters() {
           {.name = "blue_weight", .meaning = "w for blue", .fallback = "1"}};
 }
 
-Colour mean_colour(const Parameters& parameters) {
+Rgb mean_colour(const Parameters& parameters) {
   const double luminance = parameters.number("Lum");
   return {parameters.number("red_weight") * luminance,
           parameters.number("green_weight") * luminance,
@@ -63,8 +63,8 @@ Colour mean_colour(const Parameters& parameters) {
 }
 
 SineGrating::SineGrating(const Parameters& parameters, const Grid& grid, const Shape& shape) {
-  const Colour mean = mean_colour(parameters);
-  const auto is_grey = [](const Colour& colour) {
+  const Rgb mean = mean_colour(parameters);
+  const auto is_grey = [](const Rgb& colour) {
     return colour[0] == colour[1] && colour[1] == colour[2];
   };
   const int colours = is_grey(mean) && is_grey(shape.phase) ? 1 : 3;

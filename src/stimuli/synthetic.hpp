@@ -9,7 +9,7 @@
 // What the computed stimuli share: their size, their colour, and sine gratings.
 namespace retina {
 
-using Colour = std::array<double, 3>;
+using Rgb = std::array<double, 3>;
 
 std::vector<Parameter> size_parameters();
 void check_size(const Parameters& parameters, Diagnostics& diagnostics);
@@ -19,7 +19,7 @@ Grid synthetic_grid(const StimulusSetup& setup);
 std::vector<Parameter> sine_parameters();
 
 /// The colour weights times Lum.
-Colour mean_colour(const Parameters& parameters);
+Rgb mean_colour(const Parameters& parameters);
 
 /// A sine grating about its mean, at any shift of phase.
 class SineGrating {
@@ -28,7 +28,7 @@ class SineGrating {
     double period;  ///< In pixels.
     int origin_x;
     int origin_y;
-    Colour phase;  ///< In radians, at the origin.
+    Rgb phase;  ///< In radians, at the origin.
     std::function<bool(int x, int y)> covers;
   };
 
