@@ -1,0 +1,151 @@
+#include "workspace.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+#include <thread>
+
+namespace retina::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// How many numbers an INR or npy header announces.
+std::size_t declared_count(const std::string& header) {
+  std::size_t count = 1;
+  if (header.starts_with("#INRIMAGE")) {
+    for (const char* key : {"XDIM=", "YDIM=", "ZDIM="})
+      count *= std::stoul(header.substr(header.find(key) + 5));
+    return count;
+  }
+  std::istringstream shape(header.substr(header.find('(') + 1));
+  char comma = 0;
+  for (std::size_t extent = 0; shape >> extent; shape >> comma) count *= extent;
+  return count;
+}
+
+Numbers binary_numbers(const std::string& bytes, std::size_t start) {
+  Numbers values(declared_count(bytes.substr(0, start)));
+  if (bytes.size() != start + values.size() * sizeof(double))
+    throw std::runtime_error("the header does not fit the data");
+  std::memcpy(values.data(), bytes.data() + start, bytes.size() - start);
+  return values;
+}
+
+}  // namespace
+
+fs::path source_folder() { return RETINA_SOURCE_DIR; }
+
+Workspace::Workspace() {
+  std::string name = fs::temp_directory_path() / "retina-test-XXXXXX";
+  if (!mkdtemp(name.data())) throw std::runtime_error("cannot make a temporary folder");
+  folder_ = fs::path(name) / "work";
+  fs::create_directory(folder_);
+  fs::create_directory(folder_ / "../bin");
+  for (const char* link : {"retina", "corem"})
+    fs::create_symlink(RETINA_PROGRAM, folder_ / "../bin" / link);
+  fs::create_symlink(source_folder() / "retina_scripts", folder_ / "../examples");
+}
+
+Workspace::~Workspace() {
+  std::error_code ignored;
+  fs::remove_all(folder_.parent_path(), ignored);
+}
+
+pid_t Workspace::start(const std::string& command) const {
+  const std::string line =
+      "unset DISPLAY; PATH=\"$PWD/../bin:$PATH\"; exec </dev/null >../out.$$ 2>../err.$$; " +
+      command;
+  const pid_t process = fork();
+  if (process == 0) {
+    if (chdir(folder_.c_str()) == 0) execl("/bin/bash", "bash", "-c", line.c_str(), nullptr);
+    _exit(127);
+  }
+  return process;
+}
+
+Outcome Workspace::finish(pid_t process) const {
+  int status = 0;
+  rusage usage{};
+  wait4(process, &status, 0, &usage);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+          read(fmt::format("../out.{}", process)), read(fmt::format("../err.{}", process)),
+          usage.ru_maxrss};
+}
+
+void Workspace::succeed(const std::string& command) const {
+  const Outcome outcome = run(command);
+  if (outcome.status != 0)
+    throw std::runtime_error(
+        fmt::format("'{}' gave {}: {}{}", command, outcome.status, outcome.out, outcome.err));
+}
+
+void Workspace::write(const std::string& name, const std::string& contents) const {
+  fs::create_directories((folder_ / name).parent_path());
+  std::ofstream(folder_ / name, std::ios::binary) << contents;
+}
+
+std::string Workspace::read(const std::string& name) const {
+  const std::ifstream file(folder_ / name, std::ios::binary);
+  if (!file) throw std::runtime_error("there is no file " + name);
+  return (std::ostringstream() << file.rdbuf()).str();
+}
+
+std::vector<std::string> Workspace::list(const std::string& folder) const {
+  std::vector<std::string> names;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_ / folder, ignored))
+    names.push_back(entry.path().filename());
+  std::ranges::sort(names);
+  return names;
+}
+
+Numbers Workspace::numbers(const std::string& name, int column) const {
+  const std::string bytes = read(name);
+  if (name.ends_with(".inr")) return binary_numbers(bytes, bytes.find("##}\n") + 4);
+  if (name.ends_with(".npy"))
+    return binary_numbers(bytes, 10 + static_cast<unsigned char>(bytes.at(8)));
+  const bool is_csv = name.ends_with(".csv");
+  if (!bytes.empty() && !bytes.ends_with('\n'))
+    throw std::runtime_error(name + " ends within a line");
+  std::istringstream lines(bytes.substr(is_csv ? bytes.find('\n') + 1 : 0));
+  Numbers values;
+  for (std::string line; std::getline(lines, line);) {
+    std::size_t start = 0;
+    for (int i = 0; is_csv && i < column; ++i) start = line.find(',', start) + 1;
+    values.push_back(std::stod(line.substr(start, 32)));
+  }
+  return values;
+}
+
+std::vector<Spike> Workspace::spikes(const std::string& name) const {
+  std::istringstream lines(read(name));
+  std::vector<Spike> spikes;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with('%')) continue;
+    spikes.push_back({std::stoi(line), std::stod(line.substr(line.find(' ')))});
+  }
+  return spikes;
+}
+
+void wait_until(const std::function<bool()>& condition) {
+  for (int tries = 0; !condition(); ++tries) {
+    if (tries == 6000) throw std::runtime_error("waited for a minute in vain");
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+}
+
+std::string pgm(int width, int height, const std::function<int(int x, int y)>& value) {
+  std::string bytes = fmt::format("P5\n{} {}\n255\n", width, height);
+  for (int i = 0; i < width * height; ++i) bytes += static_cast<char>(value(i % width, i / width));
+  return bytes;
+}
+
+}  // namespace retina::testing
