@@ -31,4 +31,9 @@ retina.Connect('bipolar', 'synapse', 'Current')
 retina.Create('StaticNonLinearity', 'ganglion', {'slope': 10, 'threshold': 0})
 retina.Connect('synapse', 'ganglion', 'Current')
 
-retina.Multimeter('temporal', 'rate', 'ganglion', {'x': 0, 'y': 0})
+cell = {'x': 0, 'y': 0, 'unit': 'Hz'}
+retina.Multimeter('temporal', 'rate', 'ganglion', cell)
+
+windows = {'segment': 1000, 'interval': 10, 'rangePlot': 400}
+retina.Multimeter('Linear-Nonlinear', 'low contrast', 'ganglion', cell, windows, {'start': 2000, 'stop': 9000})
+retina.Multimeter('Linear-Nonlinear', 'high contrast', 'ganglion', cell, windows, {'start': 20000, 'stop': 29000})

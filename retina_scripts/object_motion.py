@@ -38,7 +38,7 @@ retina.Connect('membrane', 'ganglion', 'Current')
 retina.Show('Input')
 retina.Show('bipolar')
 retina.Show('ganglion')
-retina.Multimeter('temporal', 'rate', 'ganglion', {'x': 32, 'y': 32})
+retina.Multimeter('temporal', 'rate', 'ganglion', {'x': 32, 'y': 32, 'unit': 'Hz'})
 
 # Poisson spikes from eight cells on the middle row of the disc.
 retina.Output('spikes', 'Output_spikes', {'Spike_dist_shape': 1, 'First_inp_ind': 32 * 64 + 28, 'Total_inputs': 8})

@@ -42,5 +42,5 @@ retina.Connect(['X', '/', 'g'], 'V', 'Current', now)
 retina.Connect('V', 'opening', 'Current')
 retina.Connect('opening', 'g', 'Current', now)
 
-retina.Multimeter('temporal', 'voltage', 'V', {'x': 0, 'y': 0})
+retina.Multimeter('temporal', 'voltage', 'V', {'x': 0, 'y': 0, 'unit': 'mV'})
 retina.Multimeter('temporal', 'cGMP', 'X', {'x': 0, 'y': 0})

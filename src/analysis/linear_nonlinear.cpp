@@ -15,9 +15,6 @@ namespace {
 
 constexpr double stimulus_unit = 255;
 
-/// A frequency with this share of the stimulus's mean power counts half.
-constexpr double power_floor = 0.05;
-
 /// Mean, variance and range. Sums run from the first value, so a large offset costs no digits.
 class Moments {
  public:
@@ -87,7 +84,7 @@ std::vector<Complex> two_sided_spectrum(const Fourier& fourier, std::vector<doub
 }
 
 /// The causal part of cross spectrum / power spectrum, in arbitrary units.
-std::vector<double> solve_filter(const LagProducts& products) {
+std::vector<double> solve_filter(const LagProducts& products, double power_floor) {
   const std::size_t lags = products.stimulus.size();
   const Fourier fourier(2 * lags);
   const auto power = two_sided_spectrum(fourier, products.stimulus, products.stimulus);
@@ -247,7 +244,8 @@ LinearNonlinear analyse_linear_nonlinear(const PairedRecord& record,
   if (inside.response.constant()) return {.note = "the response is constant"};
 
   std::vector<double> filter = solve_filter(
-      sum_lag_products(record, windows, all.stimulus.normaliser(), all.response.normaliser()));
+      sum_lag_products(record, windows, all.stimulus.normaliser(), all.response.normaliser()),
+      settings.power_floor);
   Prediction prediction(record, start, stop, {all.stimulus.mean(), 1 / stimulus_unit}, filter);
   Moments g;
   prediction.for_each_block([&](auto values, auto /*response*/) { g.add(values); });

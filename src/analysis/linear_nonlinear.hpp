@@ -16,6 +16,7 @@ struct LinearNonlinearSettings {
   Step stop = never;
   Step lags = never;  ///< How much of the filter to report, at most `segment`. Changes no value.
   int bins = 40;
+  double power_floor = 0.05;  ///< A frequency with this share of the mean power counts half.
 };
 
 struct LinearNonlinear {

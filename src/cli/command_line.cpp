@@ -122,7 +122,10 @@ void add_run_options(CLI::App& app, CommandLine& line) {
   app.add_flag_callback(
       "--no-display", [&] { line.display = false; }, "Open no windows");
   app.add_flag_callback(
-      "--no-plots", [&] { line.plots = false; }, "Write no figures and no index.html");
+      "--no-plots", [&] { line.plots = false; }, "Write no figures, no index.html and no video");
+  add_value(app, "--video", "FILE",
+            "Film the shown layers, as .mp4, .mkv, .mov, .avi, .webm or .gif (needs ffmpeg)",
+            [&](const std::string& text) { line.video = text; });
   app.add_flag("-p,--progress", line.progress, "Show progress even when not on a terminal");
   app.add_flag("-v,--verbose", line.verbose, "Also print how the run is computed");
 }
@@ -169,6 +172,7 @@ std::optional<CommandLine> parse_command_line(int argc, const char* const* argv)
     throw InputError(std::string(fault.what()) + "; see --help");
   }
   reject_extras(app);
+  line.options.draws = line.display || line.plots;
   if (line.command != Command::modules && line.script.empty())
     throw InputError("name a script, as in 'retina example_1.py'; see --help");
   return line;

@@ -17,6 +17,7 @@ struct CommandLine {
   RunOptions options;
   bool display = true;
   bool plots = true;
+  std::optional<std::string> video;
   bool progress = false;
   bool verbose = false;
   bool quiet = false;

@@ -1,17 +1,14 @@
 #include "cli/commands.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <atomic>
-#include <chrono>
-#include <csignal>
 #include <iostream>
 
 #include "cli/descriptions.hpp"
-#include "cli/progress_bar.hpp"
 #include "cli/reference.hpp"
+#include "cli/run_command.hpp"
 #include "core/text.hpp"
+#include "display/report.hpp"
 #include "run/catalogue.hpp"
 #include "script/script.hpp"
 
@@ -19,23 +16,6 @@ namespace retina {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::atomic<bool> stop_requested = false;
-
-/// The first signal ends the run cleanly; a second of its kind ends the process.
-void catch_stop_signals() {
-  struct sigaction action {};
-  action.sa_handler = [](int /*signal*/) { stop_requested = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction before {};
-    sigaction(signal, nullptr, &before);
-    if (signal != SIGHUP || before.sa_handler != SIG_IGN)
-      sigaction(signal, &action, nullptr);  // As under nohup.
-  }
-  // These become failed writes, which are reported.
-  for (const int signal : {SIGXFSZ, SIGPIPE}) static_cast<void>(std::signal(signal, SIG_IGN));
-}
 
 /// A bare name that is not in the working folder is sought among the shipped examples.
 fs::path find_script(const fs::path& name) {
@@ -60,40 +40,6 @@ ExitStatus print(const std::string& text) {
   return done;
 }
 
-ExitStatus run(Experiment& experiment, const CommandLine& line) {
-  if (line.verbose) std::cerr << "retina: " << describe_engine(experiment) << '\n';
-  catch_stop_signals();
-  const auto start = std::chrono::steady_clock::now();
-  const int trials = experiment.model().trials();
-  std::optional<ProgressBar> bar;
-  if (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0)) bar.emplace();
-  const bool completed = experiment.run([&](const Progress& progress) {
-    if (bar)
-      bar->update((progress.trial +
-                   static_cast<double>(progress.step) / static_cast<double>(experiment.steps())) /
-                  trials);
-    return !stop_requested;
-  });
-  if (bar && completed) bar->update(1);
-  bar.reset();
-  if (!line.quiet) {
-    const Progress& progress = experiment.progress();
-    const std::string extent =
-        completed
-            ? fmt::format("{}{} steps", trials > 1 ? fmt::format("{} trials of ", trials) : "",
-                          experiment.steps())
-            : fmt::format("stopped{} after {} steps",
-                          trials > 1 ? fmt::format(" in trial {}", progress.trial + 1) : "",
-                          progress.step);
-    std::cerr << fmt::format(
-        "retina: {} of {} x {} cells in {:.2f} s; results are in {}\n", extent,
-        experiment.grid().width, experiment.grid().height,
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
-        printable(line.options.folder.string()));
-  }
-  return completed ? done : interrupted;
-}
-
 }  // namespace
 
 void report(const std::vector<Diagnostic>& diagnostics, bool quiet) {
@@ -102,13 +48,13 @@ void report(const std::vector<Diagnostic>& diagnostics, bool quiet) {
   }
 }
 
-ExitStatus carry_out(const CommandLine& line) {
+ExitStatus carry_out(const CommandLine& line, Diagnostics& diagnostics) {
   if (line.command == Command::modules) {
     if (line.markdown) return print(reference_page(catalogue()));
     return print(line.type.empty() ? list_types(catalogue())
                                    : describe_type(catalogue(), line.type));
   }
-  Diagnostics diagnostics;
+
   Model model =
       read_script(read_source(find_script(line.script)), line.overrides, catalogue(), diagnostics);
   if (line.command == Command::graph) {
@@ -117,11 +63,11 @@ ExitStatus carry_out(const CommandLine& line) {
     return print(graphviz_text(model));
   }
   Experiment experiment(std::move(model), line.options, diagnostics);
+  if (line.command == Command::run) return run_experiment(experiment, line, diagnostics);
+  Report figures(experiment);  // It has the shown layers computed, as a run would.
+  experiment.plan({&figures});
   report(diagnostics.take(), line.quiet);
-  if (line.command == Command::check) return print(line.quiet ? "" : summarise(experiment));
-  const ExitStatus status = run(experiment, line);
-  report(diagnostics.take(), line.quiet);
-  return status;
+  return print(line.quiet ? "" : summarise(experiment));
 }
 
 }  // namespace retina

@@ -6,34 +6,10 @@
 
 #include "core/text.hpp"
 #include "kernels/instruction_sets.hpp"
+#include "model/wording.hpp"
 
 namespace retina {
 namespace {
-
-std::string sum_text(const Connection& connection) {
-  std::string text;
-  for (const Operand& operand : connection.operands) {
-    if (operand.operation == '/' && &operand != &connection.operands[1])
-      text = fmt::format("({})", text);
-    text +=
-        text.empty() ? operand.source : fmt::format(" {} {}", operand.operation, operand.source);
-  }
-  if (connection.weight != 1) text = fmt::format("{} ({})", connection.weight, text);
-  return connection.delay.value_or(0) > 0 ? fmt::format("{} [delay {}]", text, *connection.delay)
-                                          : text;
-}
-
-std::string ports_text(const Model& model, const Module& module) {
-  std::string text;
-  for (int port = 0; port < std::ssize(module.inputs); ++port) {
-    const std::optional<Connection>& input = module.inputs[port];
-    text += fmt::format(
-        "{}{}{}{}", port > 0 ? ", " : "", port < module.ports.currents ? "" : "conductance ",
-        input ? sum_text(*input) : fmt::format("{} [not connected]", model.open_port_value(module)),
-        input && input->delay == 0 ? " [same step]" : "");
-  }
-  return text;
-}
 
 std::string dot_string(const std::string& text) {
   std::string escaped = "\"";
@@ -93,13 +69,13 @@ std::string summarise(const Experiment& experiment) {
   text += fmt::format("\nmodules: {}\n", model.modules.size());
   for (const Module& module : model.modules)
     text += printable(fmt::format("  {:<24} {:<20} <- {}", module.id, module.type,
-                                  ports_text(model, module))) +
+                                  ports_in_words(model, module))) +
             "\n";
   text += fmt::format("\nrecordings: {}\n", experiment.recorders().size());
   for (const auto& recorder : experiment.recorders()) {
     text += printable(
                 fmt::format("  {:<24} {:<20} <- {}", experiment.folder().relative(recorder->path()),
-                            recorder->observer().type, sum_text(recorder->observer().input))) +
+                            recorder->observer().type, in_words(recorder->observer().input))) +
             "\n";
   }
   return text;

@@ -7,13 +7,15 @@
 int main(int argc, char** argv) {
   using namespace retina;
   bool quiet = false;
+  Diagnostics diagnostics;
   try {
     if (const char* name = std::getenv("RETINA_SIMD")) use_instruction_set(name);
     const std::optional<CommandLine> line = parse_command_line(argc, argv);
     if (!line) return done;
     quiet = line->quiet;
-    return carry_out(*line);
+    return carry_out(*line, diagnostics);
   } catch (const InputError& fault) {
+    report(diagnostics.take(), quiet);
     report(fault.diagnostics(), quiet);
     return bad_input;
   } catch (const std::bad_alloc&) {

@@ -13,9 +13,18 @@ constexpr const char* clear_line = "\r\033[K";
 
 }  // namespace
 
-ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar(const Experiment& experiment)
+    : experiment_(experiment), on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
-ProgressBar::~ProgressBar() {
+Step ProgressBar::allow(const Progress& progress) {
+  const double trials_done = progress.trial + static_cast<double>(progress.step) /
+                                                  static_cast<double>(experiment_.steps());
+  update(trials_done / experiment_.model().trials());
+  return never;
+}
+
+void ProgressBar::finish(const std::string& stopped_by) {
+  if (stopped_by.empty()) update(1);
   if (drawn_) std::cerr << clear_line;
 }
 

@@ -2,21 +2,24 @@
 
 #include <chrono>
 
+#include "run/experiment.hpp"
+
 namespace retina {
 
 /// On standard error: a bar that redraws itself on a terminal, else a line for every tenth.
-class ProgressBar {
+class ProgressBar final : public Spectator {
  public:
-  ProgressBar();
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
+  explicit ProgressBar(const Experiment& experiment);
 
-  void update(double share);
+  Step allow(const Progress& progress) override;
+  void finish(const std::string& stopped_by) override;
 
  private:
+  void update(double share);
+
   using Time = std::chrono::steady_clock::time_point;
 
+  const Experiment& experiment_;
   bool on_terminal_;
   bool drawn_ = false;
   int tenths_ = 0;

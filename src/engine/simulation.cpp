@@ -73,11 +73,14 @@ class Simulation::Parts {
     executor_->reset(steady_state());
   }
 
-  void run(Step end, const std::function<bool()>& keep_going) {
+  void run(Step end, const std::function<Step()>& allowance) {
     end = std::min(end, steps_);
     Team::run(threads_, [&](Team& team) {
-      while (step_ < end && (!keep_going || keep_going()))
-        run_batch(team, std::min(tick_ + batch_, end));
+      while (step_ < end) {
+        const Step allowed = allowance ? allowance() : never;
+        if (allowed == 0) break;
+        run_batch(team, std::min({tick_ + batch_, step_ + allowed, end}));
+      }
     });
   }
 
@@ -143,8 +146,8 @@ Simulation::Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe
 Simulation::~Simulation() = default;
 
 void Simulation::reset(int trial) { parts_->reset(trial); }
-void Simulation::run(Step end, const std::function<bool()>& keep_going) {
-  parts_->run(end, keep_going);
+void Simulation::run(Step end, const std::function<Step()>& allowance) {
+  parts_->run(end, allowance);
 }
 Step Simulation::step() const { return parts_->step(); }
 EngineSummary Simulation::summary() const { return parts_->summary(); }

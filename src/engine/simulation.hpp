@@ -39,10 +39,10 @@ class Simulation {
   /// Returns to the initial state, with the noise of `trial`. Call this before the first run().
   void reset(int trial = 0);
 
-  /// Steps until step() is `end` or the run is over, or until `keep_going`, which is asked every
-  /// few milliseconds, says no. If a value is not finite, or a frame cannot be read, the probes get
-  /// all earlier steps and InputError is thrown.
-  void run(Step end, const std::function<bool()>& keep_going = {});
+  /// Steps until step() is `end` or the run is over. `allowance`, if given, is asked every few
+  /// milliseconds how many more steps may run, and stops the run with 0. If a value is not finite,
+  /// or a frame cannot be read, the probes get all earlier steps and InputError is thrown.
+  void run(Step end, const std::function<Step()>& allowance = {});
 
   /// The number of steps that the probes have been given.
   [[nodiscard]] Step step() const;

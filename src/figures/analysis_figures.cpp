@@ -22,7 +22,7 @@ Image join(const std::string& title, Image left, Image right) {
 Plot cycle_plot(const HarmonicsFigure& figure) {
   const double period_ms = 1000 / figure.frequency_hz;
   Plot plot{.x_label = fmt::format("Time in the {:g} Hz cycle (ms)", figure.frequency_hz),
-            .y_label = "Response",
+            .y_label = figure.response_label,
             .x_range = Range{0, period_ms},
             .note = figure.note};
   if (!figure.note.empty()) return plot;
@@ -80,7 +80,7 @@ Image draw_amplitudes(const HarmonicsFigure& figure, Size size) {
 Image draw_linear_nonlinear(const LinearNonlinearFigure& figure, Size size) {
   Plot filter{.x_label = "Lag (ms)", .y_label = "Filter weight", .note = figure.note};
   Plot nonlinearity{.x_label = "Filtered stimulus (1 = 255 levels)",
-                    .y_label = "Mean response",
+                    .y_label = figure.response_label,
                     .note = figure.note};
   if (figure.note.empty()) {
     Curve weights{.y = figure.filter};

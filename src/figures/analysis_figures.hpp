@@ -16,6 +16,7 @@ struct LinearNonlinearFigure {
   std::vector<double> bin_centres;
   std::vector<double> mean_responses;
   std::string note;
+  std::string response_label = "Response";
 };
 
 /// The filter beside the nonlinearity.
@@ -29,6 +30,7 @@ struct HarmonicsFigure {
   std::vector<double> cycle_phases;    ///< In degrees.
   std::vector<double> cycle_means;
   std::string note;
+  std::string response_label = "Response";
 };
 
 /// The cycle average and its fit, beside bars for F0, F1 and F2.

@@ -9,7 +9,7 @@
 namespace retina {
 namespace {
 
-std::string name_of(std::int64_t target) {
+std::string target_name(std::int64_t target) {
   if (target == HWY_AVX3) return "avx512";
   if (target == HWY_AVX2) return "avx2";
   return target == HWY_NEON ? "neon" : "plain";
@@ -25,14 +25,14 @@ const std::vector<std::int64_t>& targets() {
 const std::vector<std::string>& instruction_sets() {
   static const std::vector<std::string> names = [] {
     std::vector<std::string> list(targets().size());
-    std::ranges::transform(targets(), list.begin(), name_of);
+    std::ranges::transform(targets(), list.begin(), target_name);
     return list;
   }();
   return names;
 }
 
 void use_instruction_set(const std::string& name) {
-  const auto found = std::ranges::find(targets(), name, name_of);
+  const auto found = std::ranges::find(targets(), name, target_name);
   if (found == targets().end()) {
     throw InputError("this machine has no instruction set '" + name + "'; it has " +
                      list_in_words(instruction_sets(), "and"));
@@ -42,7 +42,7 @@ void use_instruction_set(const std::string& name) {
 }
 
 std::string instruction_set_in_use() {
-  return name_of(hwy::SupportedAndGeneratedTargets().front());
+  return target_name(hwy::SupportedAndGeneratedTargets().front());
 }
 
 }  // namespace retina

@@ -10,6 +10,10 @@ namespace retina {
 
 enum class Precision { float64, float32 };
 
+constexpr const char* name_of(Precision precision) {
+  return precision == Precision::float64 ? "double" : "single";
+}
+
 /// Calls `action` with a double or a float, whose type it is to work in.
 template <class Action>
 decltype(auto) with_cell_type(Precision precision, Action&& action) {

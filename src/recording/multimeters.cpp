@@ -38,7 +38,10 @@ std::unique_ptr<Recorder> make_spatial(const Observer& observer, const Recording
       is_row ? Region{0, index, context.grid.width, 1} : Region{index, 0, 1, context.grid.height};
   return std::make_unique<SeriesRecorder>(
       observer, context,
-      SeriesRecorder::Request{line, {step, step + 1}, {context.format, {is_row ? "x" : "y"}}});
+      SeriesRecorder::Request{
+          line,
+          {step, step + 1},
+          {context.format, is_row ? Axis{"x", "x (pixels)"} : Axis{"y", "y (pixels)"}}});
 }
 
 }  // namespace
@@ -79,11 +82,10 @@ RecorderType spatial_multimeter() {
        .kind = Kind::integer,
        .range = not_negative,
        .required = true}};
-  std::vector<Parameter> common = multimeter_parameters();
-  common.front().meaning = "accepted and unused";
+
   return {{.name = "spatial",
            .summary = "One row or column, at one time.",
-           .parameters = line + common},
+           .parameters = line + multimeter_parameters(false)},
           make_spatial};
 }
 

@@ -6,9 +6,12 @@
 #include <vector>
 
 #include "engine/probe.hpp"
+#include "figures/image.hpp"
 #include "recording/series_writer.hpp"
 
 namespace retina {
+
+constexpr const char* figure_ending = ".png";
 
 /// What all the recorders of a run share.
 struct RecordingContext {
@@ -19,6 +22,7 @@ struct RecordingContext {
   FileFormat format;  ///< Of multimeters.
   std::uint64_t seed;
   std::size_t buffer_bytes;  ///< For each recorder.
+  bool draws;                ///< Whether any figure may be asked for.
   ResultsFolder& folder;
   Diagnostics& diagnostics;
 
@@ -54,7 +58,14 @@ class Recorder {
   /// How its rows are laid out, if it records rows.
   [[nodiscard]] virtual const Series* series() const { return nullptr; }
 
+  /// Where its figure belongs; empty if it has none.
+  [[nodiscard]] virtual std::filesystem::path figure_path() const { return {}; }
+
+  /// Its figure, as things stand.
+  [[nodiscard]] virtual Image draw(Size /*size*/) const { return {}; }
+
   [[nodiscard]] const Observer& observer() const { return observer_; }
+  [[nodiscard]] bool is_shown() const { return observer_.parameters.number_or("Show", 0) != 0; }
 
  private:
   Observer observer_;
@@ -62,6 +73,11 @@ class Recorder {
 
 /// `make` throws InputError if the request does not fit the frame or the run.
 using RecorderType = Type<std::unique_ptr<Recorder>(const Observer&, const RecordingContext&)>;
+
+template <class Kind>
+std::unique_ptr<Recorder> make_recorder(const Observer& observer, const RecordingContext& context) {
+  return std::make_unique<Kind>(observer, context);
+}
 
 const std::vector<RecorderType>& multimeter_types();
 const std::vector<RecorderType>& output_types();

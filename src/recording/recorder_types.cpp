@@ -6,12 +6,15 @@ namespace retina {
 RecorderType temporal_multimeter();
 RecorderType temporal_all_multimeter();
 RecorderType spatial_multimeter();
+RecorderType linear_nonlinear_multimeter();
+RecorderType harmonics_multimeter();
 RecorderType sequence_output();
 RecorderType spike_output();
 
 const std::vector<RecorderType>& multimeter_types() {
   static const std::vector<RecorderType> types{temporal_multimeter(), temporal_all_multimeter(),
-                                               spatial_multimeter()};
+                                               spatial_multimeter(), linear_nonlinear_multimeter(),
+                                               harmonics_multimeter()};
   return types;
 }
 

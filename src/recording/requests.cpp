@@ -15,14 +15,27 @@ std::vector<Parameter> cell_parameters(bool required) {
   return {index("x", "column, from 0 at the left"), index("y", "row, from 0 at the top")};
 }
 
-std::vector<Parameter> multimeter_parameters() {
-  return {
-      {.name = "startTime",
-       .meaning = "earlier steps are left out",
-       .unit = "ms",
-       .range = not_negative,
-       .fallback = "0"},
-      {.name = "Show", .meaning = "whether to plot it", .kind = Kind::flag, .fallback = "True"}};
+std::vector<Parameter> multimeter_parameters(bool uses_start_time) {
+  return {{.name = "startTime",
+           .meaning = uses_start_time ? "earlier steps are left out" : "accepted and unused",
+           .unit = "ms",
+           .range = not_negative,
+           .fallback = "0"},
+          {.name = "Show", .meaning = "whether to plot it", .kind = Kind::flag, .fallback = "True"},
+          {.name = "unit",
+           .meaning = "of the module's values, for the plot's axis",
+           .kind = Kind::text,
+           .fallback = "a.u."}};
+}
+
+std::string value_label(const Observer& multimeter) {
+  return fmt::format("{} ({})", multimeter.input.operands[0].source,
+                     multimeter.parameters.text("unit"));
+}
+
+std::vector<std::string> with_figure(std::vector<std::string> endings) {
+  endings.emplace_back(figure_ending);
+  return endings;
 }
 
 std::vector<Parameter> output_parameters(const std::string& usual_file) {
@@ -96,7 +109,7 @@ std::filesystem::path claim_output_file(const Parameters& parameters,
 }
 
 Axis time_axis(const Schedule& schedule, const Clock& clock) {
-  return {"time_ms", clock.time(schedule.first), clock.time(schedule.stride)};
+  return {"time_ms", "Time (ms)", clock.time(schedule.first), clock.time(schedule.stride)};
 }
 
 }  // namespace retina

@@ -10,8 +10,14 @@ namespace retina {
 /// x and y.
 std::vector<Parameter> cell_parameters(bool required = true);
 
-/// Show, and startTime, which COREM's scripts give to every multimeter.
-std::vector<Parameter> multimeter_parameters();
+/// Show, unit, and startTime, which COREM's scripts give to every multimeter.
+std::vector<Parameter> multimeter_parameters(bool uses_start_time = true);
+
+/// What a figure calls the values that a multimeter reads.
+std::string value_label(const Observer& multimeter);
+
+/// `endings`, and a figure's. A name is kept free for it even where none is drawn.
+std::vector<std::string> with_figure(std::vector<std::string> endings);
 
 /// file, Start_time and End_time.
 std::vector<Parameter> output_parameters(const std::string& usual_file);

@@ -49,12 +49,17 @@ fs::path trial_path(const fs::path& path, int trial) {
 ResultsFolder::ResultsFolder(const fs::path& folder, bool allow_outside,
                              const std::vector<fs::path>& inputs)
     : folder_(resolved(folder)), allow_outside_(allow_outside) {
-  for (const char* own : {"run.json", "index.html", "trials", "figures"})
-    taken_.insert(folder_ / own);
+  for (const char* own : {"run.json", "index.html", "trials"}) taken_.insert(folder_ / own);
   for (const fs::path& input : inputs) {
     std::error_code unreadable;
     inputs_.push_back(fs::canonical(input, unreadable));
     if (unreadable) inputs_.pop_back();
+  }
+  if (std::ranges::count(inputs_, folder_) > 0 && is_directory(folder_)) {
+    throw InputError(
+        fmt::format("'{}' holds the input, and figures there would pass for frames; choose another "
+                    "results folder",
+                    folder.string()));
   }
   taken_.insert(inputs_.begin(), inputs_.end());
 }
@@ -85,18 +90,26 @@ fs::path ResultsFolder::claim_file(const std::string& name) {
     throw InputError(fmt::format(
         "'{}' is outside the working and results folders; --allow-outside permits it", name));
   }
-  if (std::error_code ignored; path == folder_ || !written.has_filename() ||
+  return claim_named_by_user(written.has_filename() ? path : path / "");
+}
+
+fs::path ResultsFolder::claim_named_by_user(const fs::path& file) {
+  fs::path path = resolved(file);
+  if (std::error_code ignored; path == folder_ || !file.has_filename() ||
                                (exists(path, ignored) && !is_regular_file(path, ignored))) {
-    throw InputError(fmt::format("'{}' is not the name of a regular file", name));
+    throw InputError(fmt::format("'{}' is not the name of a regular file", file.string()));
   }
-  if (std::ranges::any_of(inputs_, [&](const fs::path& input) {
-        return input == path || input == path.parent_path();
-      })) {
-    throw InputError(fmt::format("writing '{}' would change the run's own script or input", name));
-  }
-  if (!taken_.insert(path).second)
+  const auto would_change = [&](const fs::path& input) {
+    return input == path || input == path.parent_path();
+  };
+  if (std::ranges::any_of(inputs_, would_change)) {
     throw InputError(
-        fmt::format("something else in this run writes '{}'; name another file", name));
+        fmt::format("writing '{}' would change the run's own script or input", file.string()));
+  }
+  if (!taken_.insert(path).second) {
+    throw InputError(
+        fmt::format("something else in this run writes '{}'; name another file", file.string()));
+  }
   return path;
 }
 
@@ -130,8 +143,7 @@ void ResultsFolder::commit(StagedFile& file,
   };
   keep_failure([&] { file.flush(); });
   keep_failure([&] {
-    if (file.commit(header ? header(file.stored_records()) : ""))
-      files_.push_back(relative(file.path()));
+    if (file.commit(header ? header(file.stored_records()) : "")) add_written(file.path());
   });
 }
 

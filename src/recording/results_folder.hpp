@@ -34,6 +34,9 @@ class ResultsFolder {
   /// taken, or lies outside this folder and the working one.
   std::filesystem::path claim_file(const std::string& name);
 
+  /// A file that the user names, anywhere. Throws InputError if it is taken.
+  std::filesystem::path claim_named_by_user(const std::filesystem::path& file);
+
   /// Creates the folder and keeps other runs out of it. Throws InputError.
   void open();
 
@@ -41,6 +44,7 @@ class ResultsFolder {
   /// saved. `header` makes the final header from the number of records that the file holds.
   void commit(StagedFile& file, const std::function<std::string(std::int64_t)>& header = {});
   void write(const std::filesystem::path& path, std::string_view contents);
+  void add_written(const std::filesystem::path& path) { files_.push_back(relative(path)); }
   void throw_if_failed() const;
 
   /// `path` as run.json lists it: from this folder.

@@ -1,6 +1,10 @@
 #include "recording/series_recorder.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "recording/requests.hpp"
 
 namespace retina {
 
@@ -10,7 +14,15 @@ SeriesRecorder::SeriesRecorder(const Observer& observer, const RecordingContext&
       context_(context),
       request_(std::move(request)),
       endings_(request_.series.endings()),
-      stem_(request_.file ? *request_.file : context.folder.claim_stem(observer.id, endings_)) {
+      stem_(request_.file ? *request_.file
+                          : context.folder.claim_stem(
+                                observer.id, is_shown() ? with_figure(endings_) : endings_)) {
+  if (is_shown() && context.draws) {
+    const Step values =
+        request_.schedule.count_before(context.steps) * static_cast<Step>(request_.region.cells());
+    sketch_.emplace(request_.series, values / static_cast<Step>(request_.series.row_size()),
+                    observer.id, value_label(observer));
+  }
   if (context.keeps_every_trial()) {
     sum_ = std::make_unique<ScratchFile>(path().string() + ".sum", context.buffer_bytes);
     next_sum_ = std::make_unique<ScratchFile>(path().string() + ".next", context.buffer_bytes);
@@ -21,18 +33,24 @@ std::filesystem::path SeriesRecorder::path() const {
   return stem_.string() + (endings_.size() == 1 ? endings_[0] : "");
 }
 
+std::filesystem::path SeriesRecorder::figure_path() const {
+  return sketch_ ? stem_.string() + figure_ending : "";
+}
+
 std::vector<Probe> SeriesRecorder::probes() {
   return {{observer().input, request_.region, request_.schedule,
            [this](Step /*step*/, std::span<const double> values) { receive(values); }}};
 }
 
 void SeriesRecorder::begin_trial(int trial) {
+  if (sketch_ && context_.trials > 1) sketch_->start(fmt::format("trial {}", trial + 1));
   if (const auto stem = context_.path_in_trial(stem_, trial))
     writer_.emplace(request_.series, *stem, endings_, context_.buffer_bytes);
 }
 
 void SeriesRecorder::receive(std::span<const double> values) {
   if (writer_) writer_->write(values);
+  if (sketch_) sketch_->add(values);
   if (!sum_) return;
   std::vector<double> sum(values.size());
   if (whole_trials_ > 0) sum_->read(next_sum_->size(), sum);
@@ -57,11 +75,13 @@ void SeriesRecorder::finish() {
   const std::size_t row_size = request_.series.row_size();
   std::vector<double> rows(std::max<std::size_t>(values_at_once / row_size, 1) * row_size);
   SeriesWriter mean(request_.series, stem_, endings_, context_.buffer_bytes);
+  if (sketch_) sketch_->start(fmt::format("mean of {} trials", whole_trials_));
   for (std::int64_t done = 0; done < sum_->size(); done += std::ssize(rows)) {
     rows.resize(std::min(std::ssize(rows), sum_->size() - done));
     sum_->read(done, rows);
     for (double& value : rows) value /= whole_trials_;
     mean.write(rows);
+    if (sketch_) sketch_->add(rows);
   }
   mean.commit(context_.folder);
   sum_->clear();

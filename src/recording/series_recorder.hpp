@@ -4,6 +4,7 @@
 
 #include "formats/scratch_file.hpp"
 #include "recording/recorder.hpp"
+#include "recording/series_sketch.hpp"
 
 namespace retina {
 
@@ -26,6 +27,8 @@ class SeriesRecorder : public Recorder {
   void finish() override;
   [[nodiscard]] std::filesystem::path path() const override;
   [[nodiscard]] const Series* series() const override { return &request_.series; }
+  [[nodiscard]] std::filesystem::path figure_path() const override;
+  [[nodiscard]] Image draw(Size size) const override { return sketch_->draw(size); }
 
  private:
   void receive(std::span<const double> values);
@@ -35,6 +38,7 @@ class SeriesRecorder : public Recorder {
   std::vector<std::string> endings_;
   std::filesystem::path stem_;
   std::optional<SeriesWriter> writer_;
+  std::optional<SeriesSketch> sketch_;
 
   // The sum over whole trials, and that sum with the current trial added so far.
   std::unique_ptr<ScratchFile> sum_;

@@ -14,7 +14,8 @@ enum class FileFormat { csv, npy, corem, inr };
 
 /// What the rows of a series are spaced along.
 struct Axis {
-  std::string name;  ///< Its column in a CSV file.
+  std::string name;   ///< Its column in a CSV file.
+  std::string label;  ///< In a figure.
   double start = 0;
   double step = 1;
 };

@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
+#include "figures/spike_raster.hpp"
 #include "recording/requests.hpp"
 
 namespace retina {
@@ -36,6 +37,8 @@ class SpikeOutput final : public Recorder {
     const std::size_t available = (pixels - 1 - first_pixel_) / pixel_stride_ + 1;
     cell_count_ = std::min(available, static_cast<std::size_t>(parameters().number_or(
                                           "Total_inputs", static_cast<double>(available))));
+    figure_path_ =
+        context.folder.claim_stem(path_.stem(), {figure_ending}).string() + figure_ending;
   }
 
   std::vector<Probe> probes() override {
@@ -52,6 +55,8 @@ class SpikeOutput final : public Recorder {
     if (!path) return;
     file_.emplace(*path, "% spikes in the order of time\n% cell, from 0; time in seconds\n");
     trial_ = trial;
+    steps_done_ = 0;
+    if (context_.draws) raster_.emplace(cell_count_);
     const double delay = parameters().number("First_spk_delay");
     const double scatter = parameters().number("Random_init");
     cells_.resize(cell_count_);
@@ -68,6 +73,16 @@ class SpikeOutput final : public Recorder {
   }
 
   [[nodiscard]] std::filesystem::path path() const override { return path_; }
+  [[nodiscard]] std::filesystem::path figure_path() const override {
+    return raster_ ? figure_path_ : "";
+  }
+
+  [[nodiscard]] Image draw(Size size) const override {
+    const std::string title = context_.trials > 1
+                                  ? fmt::format("{}, trial {}", observer().id, trial_ + 1)
+                                  : observer().id;
+    return raster_->draw(title, context_.clock.time(std::max<Step>(steps_done_, 1)), size);
+  }
 
  private:
   struct Cell {
@@ -112,8 +127,11 @@ class SpikeOutput final : public Recorder {
     }
     std::ranges::sort(spikes_);
     lines_.clear();
-    for (const auto& [time, cell] : spikes_)
+    for (const auto& [time, cell] : spikes_) {
       fmt::format_to(std::back_inserter(lines_), "{} {:.9g}\n", cell, time);
+      if (raster_) raster_->add(cell, 1000 * time);
+    }
+    steps_done_ = step + 1;
     file_->append(lines_);
   }
 
@@ -130,11 +148,14 @@ class SpikeOutput final : public Recorder {
   double refractory_;
   double refractory_deviation_;
   std::filesystem::path path_;
+  std::filesystem::path figure_path_;
   int trial_ = 0;
+  Step steps_done_ = 0;
   std::vector<Cell> cells_;
   std::vector<std::pair<double, std::size_t>> spikes_;
   std::string lines_;
   std::optional<StagedFile> file_;
+  std::optional<SpikeRaster> raster_;
 };
 
 }  // namespace
@@ -192,9 +213,7 @@ RecorderType spike_output() {
                    "a cell fires each time the rate's integral has grown by 1, or by a gamma "
                    "variate of mean 1",
        .parameters = output_parameters("results/spikes.spk") + own},
-      [](const Observer& observer, const RecordingContext& context) -> std::unique_ptr<Recorder> {
-        return std::make_unique<SpikeOutput>(observer, context);
-      }};
+      make_recorder<SpikeOutput>};
 }
 
 }  // namespace retina

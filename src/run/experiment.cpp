@@ -60,6 +60,18 @@ void keep_first_fault(std::exception_ptr& fault, Action action) {
   }
 }
 
+/// Empty for a run that completed without a fault.
+std::string stop_reason(bool completed, const std::exception_ptr& fault) {
+  try {
+    if (fault) std::rethrow_exception(fault);
+  } catch (const InputError& error) {
+    return error.diagnostics().front().message;
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+  return completed ? "" : "interrupted";
+}
+
 }  // namespace
 
 Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics)
@@ -73,13 +85,18 @@ Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics
     });
   }
   diagnostics.throw_if_failed();
+}
+
+void Experiment::plan(std::vector<Spectator*> spectators) {
+  spectators_ = std::move(spectators);
   std::vector<Probe> probes;
   for (const auto& recorder : recorders_)
     std::ranges::move(recorder->probes(), std::back_inserter(probes));
-  diagnostics.attempt({}, [&] {
-    simulation_.emplace(model_, *stimulus_, std::move(probes), steps(), options_.engine);
-  });
-  diagnostics.throw_if_failed();
+  for (Spectator* spectator : spectators_) {
+    std::ranges::move(spectator->probes(), std::back_inserter(probes));
+    if (spectator->follows_every_step()) options_.engine.run_ahead = false;
+  }
+  simulation_.emplace(model_, *stimulus_, std::move(probes), steps(), options_.engine);
 }
 
 void Experiment::make_recorders(Diagnostics& diagnostics) {
@@ -89,7 +106,7 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
       all_buffers / (model_.multimeters.size() + 1), 1024, StagedFile::usual_buffer);
   const RecordingContext& context = context_.emplace(RecordingContext{
       grid(), model_.clock(), count_steps(model_, *stimulus_, diagnostics), model_.trials(),
-      options_.format, options_.seed, buffer_bytes, folder_, diagnostics});
+      options_.format, options_.seed, buffer_bytes, options_.draws, folder_, diagnostics});
   const auto add = [&](const std::vector<Observer>& observers,
                        const std::vector<RecorderType>& types) {
     for (const Observer& observer : observers) {
@@ -114,13 +131,13 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
   }
 }
 
-bool Experiment::run(const std::function<bool(const Progress&)>& keep_going) {
+bool Experiment::run() {
   folder_.open();
   write_manifest(*this, "the run has not ended");
   std::exception_ptr fault;
   for (bool whole = true; whole && progress_.trial < model_.trials();) {
     whole = false;
-    keep_first_fault(fault, [&] { whole = run_trial(keep_going); });
+    keep_first_fault(fault, [&] { whole = run_trial(); });
     progress_.step = simulation_->step();
     for (const auto& recorder : recorders_)
       keep_first_fault(fault, [&] { recorder->end_trial(whole); });
@@ -132,24 +149,23 @@ bool Experiment::run(const std::function<bool(const Progress&)>& keep_going) {
   keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
 
   const bool completed = progress_.trial == model_.trials();
-  std::string stopped_by = completed ? "" : "interrupted";
-  try {
-    if (fault) std::rethrow_exception(fault);
-  } catch (const InputError& error) {
-    stopped_by = error.diagnostics().front().message;
-  } catch (const std::exception& error) {
-    stopped_by = error.what();
-  }
-  keep_first_fault(fault, [&] { write_manifest(*this, stopped_by); });
+  for (Spectator* spectator : spectators_)
+    keep_first_fault(fault, [&] { spectator->finish(stop_reason(completed, fault)); });
+  keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
+  keep_first_fault(fault, [&] { write_manifest(*this, stop_reason(completed, fault)); });
   if (fault) std::rethrow_exception(fault);
   return completed;
 }
 
-bool Experiment::run_trial(const std::function<bool(const Progress&)>& keep_going) {
+bool Experiment::run_trial() {
   simulation_->reset(progress_.trial);
   for (const auto& recorder : recorders_) recorder->begin_trial(progress_.trial);
   simulation_->run(steps(), [&] {
-    return !keep_going || keep_going({progress_.trial, simulation_->step()});
+    progress_.step = simulation_->step();
+    Step allowed = never;
+    for (Spectator* spectator : spectators_)
+      allowed = std::min(allowed, spectator->allow(progress_));
+    return allowed;
   });
   return simulation_->step() == steps();
 }

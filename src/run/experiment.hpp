@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,6 +7,7 @@
 
 #include "engine/simulation.hpp"
 #include "recording/recorder.hpp"
+#include "run/spectator.hpp"
 
 namespace retina {
 
@@ -18,11 +18,7 @@ struct RunOptions {
   std::uint64_t seed = 0;
   EngineOptions engine;
   bool allow_outside = false;
-};
-
-struct Progress {
-  int trial = 0;  ///< From 0; after the run, the number of whole trials.
-  Step step = 0;  ///< Steps done in it.
+  bool draws = false;  ///< Whether recorders keep what their figures need.
 };
 
 /// A model with its stimulus and recorders: every trial, from the first step to the last file.
@@ -32,24 +28,30 @@ class Experiment {
   /// `diagnostics`, its own and earlier ones, as one InputError.
   Experiment(Model model, RunOptions options, Diagnostics& diagnostics);
 
-  /// Runs, asking `keep_going` every few milliseconds. Returns false if that stopped it. However
-  /// the run ends, what was recorded is saved and run.json says how far it came.
-  bool run(const std::function<bool(const Progress&)>& keep_going = {});
+  /// Plans the run for the recorders and `spectators`, which must outlive it. Throws InputError if
+  /// it cannot fit.
+  void plan(std::vector<Spectator*> spectators = {});
+
+  /// Returns false if a spectator stopped the run. However it ends, what was recorded is saved and
+  /// run.json says how far it came.
+  bool run();
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const RunOptions& options() const { return options_; }
+  [[nodiscard]] const Stimulus& stimulus() const { return *stimulus_; }
   [[nodiscard]] const Grid& grid() const { return stimulus_->grid(); }
   [[nodiscard]] Step steps() const { return context_->steps; }
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] EngineSummary engine() const { return simulation_->summary(); }
   [[nodiscard]] const ResultsFolder& folder() const { return folder_; }
+  ResultsFolder& folder() { return folder_; }
   [[nodiscard]] const std::vector<std::unique_ptr<Recorder>>& recorders() const {
     return recorders_;
   }
 
  private:
   void make_recorders(Diagnostics& diagnostics);
-  bool run_trial(const std::function<bool(const Progress&)>& keep_going);
+  bool run_trial();
 
   Model model_;
   RunOptions options_;
@@ -57,6 +59,7 @@ class Experiment {
   std::unique_ptr<Stimulus> stimulus_;
   std::optional<RecordingContext> context_;
   std::vector<std::unique_ptr<Recorder>> recorders_;
+  std::vector<Spectator*> spectators_;
   std::optional<Simulation> simulation_;
   Progress progress_;
 };

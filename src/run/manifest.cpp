@@ -91,7 +91,7 @@ void write_manifest(const Experiment& experiment, const std::string& stopped_by)
       {"script", model.script.string()},
       {"seed", options.seed},
       {"format", name_of(options.format)},
-      {"precision", options.engine.precision == Precision::float64 ? "double" : "single"},
+      {"precision", name_of(options.engine.precision)},
       {"instruction_set", instruction_set_in_use()},
       {"time", {{"start_ms", 0}, {"step_ms", model.clock().dt}, {"steps", experiment.steps()}}},
       {"frame", {{"width", experiment.grid().width}, {"height", experiment.grid().height}}},

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/catch.hpp"
@@ -49,6 +50,25 @@ TEST_CASE("after a step up in contrast, the rate jumps and then adapts") {
   };
   CHECK(seconds(11, 14) > 2 * seconds(7, 10));
   CHECK(seconds(26, 30) < 0.75 * seconds(11, 14));
+}
+
+TEST_CASE("at high contrast the filter is faster and the gain lower") {
+  const Workspace work;
+  run_example(work, "contrast_adaptation");
+  const auto time_to_peak = [&](const std::string& title) {
+    const Numbers filter = work.numbers("results/" + title + "_filter.csv");
+    return 2 * (std::ranges::max_element(filter) - filter.begin());
+  };
+  // The slope of the line that fits the middle of the nonlinearity.
+  const auto gain = [&](const std::string& title) {
+    const std::string file = "results/" + title + "_nonlinearity.csv";
+    const Numbers g = slice(work.numbers(file, 0), 14, 26);
+    const Numbers rate = slice(work.numbers(file, 1), 14, 26);
+    return correlation(g, rate) * deviation(rate) / deviation(g);
+  };
+  CHECK(time_to_peak("high contrast") <= time_to_peak("low contrast") - 4);
+  CHECK(gain("high contrast") > 0);
+  CHECK(gain("high contrast") < 0.7 * gain("low contrast"));
 }
 
 TEST_CASE("the primate cone has its published steady states, and adapts") {

@@ -135,6 +135,18 @@ std::vector<Spike> Workspace::spikes(const std::string& name) const {
   return spikes;
 }
 
+Image Workspace::image(const std::string& ffmpeg_input) const {
+  succeed("ffmpeg -v error -y " + ffmpeg_input + " -frames:v 1 -pix_fmt rgb24 ../image.ppm");
+  const std::string bytes = read("../image.ppm");
+  std::istringstream header(bytes.substr(2, 32));
+  int width = 0;
+  int height = 0;
+  header >> width >> height;
+  Image image(width, height);
+  std::copy(bytes.end() - std::ssize(image.rgb), bytes.end(), image.rgb.begin());
+  return image;
+}
+
 void wait_until(const std::function<bool()>& condition) {
   for (int tries = 0; !condition(); ++tries) {
     if (tries == 6000) throw std::runtime_error("waited for a minute in vain");

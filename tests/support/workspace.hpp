@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "figures/image.hpp"
 #include "simulate.hpp"
 
 namespace retina::testing {
@@ -55,6 +56,9 @@ class Workspace {
   /// or one per line.
   [[nodiscard]] Numbers numbers(const std::string& name, int column = 1) const;
   [[nodiscard]] std::vector<Spike> spikes(const std::string& name) const;
+
+  /// The first frame of what ffmpeg reads, given these options for its input.
+  [[nodiscard]] Image image(const std::string& ffmpeg_input) const;
 
  private:
   std::filesystem::path folder_;

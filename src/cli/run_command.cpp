@@ -1,0 +1,109 @@
+#include "cli/run_command.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <ctime>
+#include <iostream>
+
+#include "cli/descriptions.hpp"
+#include "cli/progress_bar.hpp"
+#include "core/text.hpp"
+#include "display/layer_video.hpp"
+#include "display/live_windows.hpp"
+#include "display/report.hpp"
+
+namespace retina {
+namespace {
+
+std::atomic<bool> stop_requested = false;
+
+/// Ends the run cleanly at a signal. A second Ctrl-C ends the process.
+class SignalCatcher final : public Spectator {
+ public:
+  SignalCatcher() {
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+      struct sigaction action {};
+      sigaction(signal, nullptr, &action);
+      if (signal == SIGHUP && action.sa_handler == SIG_IGN) continue;  // As under nohup.
+      action.sa_handler = on_signal;
+      action.sa_flags = SA_RESTART;
+      sigaction(signal, &action, nullptr);
+    }
+    // These become failed writes, which are reported.
+    for (const int signal : {SIGXFSZ, SIGPIPE}) static_cast<void>(std::signal(signal, SIG_IGN));
+  }
+
+  Step allow(const Progress& /*progress*/) override { return stop_requested ? 0 : never; }
+
+ private:
+  // `timeout` sends its signal twice at once, which must not count as insisting.
+  static void on_signal(int signal) {
+    static std::atomic<std::time_t> first_at = 0;
+    if (!stop_requested.exchange(true)) {
+      first_at = std::time(nullptr);
+    } else if (signal == SIGINT && first_at != 0 && std::time(nullptr) - first_at > 1) {
+      _exit(interrupted);
+    }
+  }
+};
+
+std::string closing_line(const Experiment& experiment, double seconds, const CommandLine& line) {
+  const int trials = experiment.model().trials();
+  const Progress& progress = experiment.progress();
+  std::string extent = fmt::format(
+      "{}{} steps", trials > 1 ? fmt::format("{} trials of ", trials) : "", experiment.steps());
+  if (progress.trial < trials) {
+    extent = fmt::format("stopped{} after {} steps",
+                         trials > 1 ? fmt::format(" in trial {}", progress.trial + 1) : "",
+                         progress.step);
+  }
+  return fmt::format("retina: {} of {} x {} cells in {:.2f} s; results are in {}\n", extent,
+                     experiment.grid().width, experiment.grid().height, seconds,
+                     printable((line.options.folder / (line.plots ? "index.html" : "")).string()));
+}
+
+}  // namespace
+
+ExitStatus run_experiment(Experiment& experiment, const CommandLine& line,
+                          Diagnostics& diagnostics) {
+  SignalCatcher signals;
+  std::optional<LayerVideo> video;
+  std::optional<LiveWindows> windows;
+  std::optional<Report> figures;
+  std::optional<ProgressBar> bar;
+  std::vector<Spectator*> spectators{&signals};
+  if (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0))
+    spectators.push_back(&bar.emplace(experiment));
+  if (line.video && line.plots) spectators.push_back(&video.emplace(experiment, *line.video));
+  if (line.video && !line.plots) diagnostics.warn({}, "--no-plots skips the video too");
+  if (line.plots) spectators.push_back(&figures.emplace(experiment));
+  if (line.display && LiveWindows::has_anything_to_show(experiment)) {
+    try {
+      spectators.push_back(&windows.emplace(experiment, stop_requested, diagnostics));
+    } catch (const NoDisplay& cause) {
+      diagnostics.note({}, fmt::format("{}; running without windows", cause.what()));
+    }
+  }
+  experiment.plan(spectators);
+  report(diagnostics.take(), line.quiet);
+  if (line.verbose) std::cerr << "retina: " << describe_engine(experiment) << '\n';
+  if (windows && !line.quiet)
+    std::cerr << "retina: in a window, Space pauses, N steps once and Q quits\n";
+
+  const auto start = std::chrono::steady_clock::now();
+  const bool completed = experiment.run();
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  report(diagnostics.take(), line.quiet);
+  if (!line.quiet) std::cerr << closing_line(experiment, taken.count(), line);
+  if (windows && completed && isatty(STDIN_FILENO) != 0) {
+    if (!line.quiet) std::cerr << "retina: close the windows, or press Q in one, to leave\n";
+    windows->linger();
+  }
+  return completed || (windows && windows->user_quit()) ? done : interrupted;
+}
+
+}  // namespace retina

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include "analysis/harmonics.hpp"
+#include "figures/analysis_figures.hpp"
+#include "recording/requests.hpp"
+#include "recording/table.hpp"
+
+namespace retina {
+namespace {
+
+Table harmonics_table() {
+  return {"", {{"frequency_hz", "Hz"}, {"amplitude", "F"}, {"phase_degrees", "Phase"}}};
+}
+
+/// As many whole cycles as follow startTime.
+Schedule whole_cycles(const Parameters& p, const RecordingContext& context) {
+  const Step first = steps_from_start_time(p, context).first;
+  const Step available =
+      std::min(context.clock.first_step_from(p.number_or("stop", HUGE_VAL)), context.steps) - first;
+  const Step steps =
+      whole_cycle_steps(std::max<Step>(available, 0), p.number("frequency"), context.clock.dt);
+  if (steps == 0) {
+    throw InputError(fmt::format("one cycle takes {:g} ms, and only {:g} ms follow 'startTime'",
+                                 1000 / p.number("frequency"), context.clock.time(available)),
+                     p.where("frequency"));
+  }
+  return {first, first + steps};
+}
+
+class HarmonicsMultimeter final : public Recorder {
+ public:
+  HarmonicsMultimeter(const Observer& observer, const RecordingContext& context)
+      : Recorder(observer),
+        context_(context),
+        frequency_(observer.parameters.number("frequency")),
+        fit_(frequency_, context.clock.dt),
+        whole_trials_fit_(fit_),
+        cell_(requested_cell(observer.parameters, context.grid)),
+        schedule_(whole_cycles(observer.parameters, context)),
+        stem_(context.folder.claim_stem(observer.id,
+                                        with_figure(harmonics_table().endings(context.format)))) {}
+
+  std::vector<Probe> probes() override {
+    return {{observer().input, cell_, schedule_,
+             [this](Step step, auto values) { fit_.add(step, values); }}};
+  }
+
+  void begin_trial(int /*trial*/) override {}
+
+  void end_trial(bool whole) override {
+    has_whole_trial_ |= whole;
+    if (whole) whole_trials_fit_ = fit_;
+    fit_ = whole_trials_fit_;
+  }
+
+  void finish() override {
+    const Harmonics result = fit_.result();
+    std::vector<std::vector<double>> columns(3);
+    if (result.note.empty()) {
+      columns = {{0, frequency_, 2 * frequency_},
+                 {result.amplitudes.begin(), result.amplitudes.end()},
+                 {result.phases.begin(), result.phases.end()}};
+    } else {
+      context_.diagnostics.warn(observer().where,
+                                "the harmonics have no result: " +
+                                    (has_whole_trial_ ? result.note : "no trial came to its end"));
+    }
+    harmonics_table().write(stem_, columns, context_);
+  }
+
+  [[nodiscard]] std::filesystem::path path() const override { return stem_; }
+  [[nodiscard]] std::filesystem::path figure_path() const override {
+    return stem_.string() + figure_ending;
+  }
+
+  [[nodiscard]] Image draw(Size size) const override {
+    const Harmonics result = fit_.result();
+    return draw_harmonics({.title = observer().id,
+
+                           .frequency_hz = frequency_,
+                           .amplitudes = result.amplitudes,
+                           .phases = result.phases,
+                           .cycle_phases = result.cycle_phases,
+                           .cycle_means = result.cycle_means,
+                           .note = result.note,
+                           .response_label = value_label(observer())},
+                          size);
+  }
+
+ private:
+  const RecordingContext& context_;
+  double frequency_;
+  HarmonicFit fit_;
+  HarmonicFit whole_trials_fit_;
+  bool has_whole_trial_ = false;
+  Region cell_;
+  Schedule schedule_;
+  std::filesystem::path stem_;
+};
+
+}  // namespace
+
+RecorderType harmonics_multimeter() {
+  const std::vector<Parameter> own{
+      {.name = "frequency",
+       .meaning = "of the stimulus",
+       .unit = "Hz",
+       .range = positive,
+       .required = true},
+      {.name = "stop", .meaning = "later steps are left out", .unit = "ms", .range = positive}};
+  return {{.name = "harmonics",
+           .summary = "F0, F1 and F2 of one cell, over the whole cycles that follow startTime, "
+                      "pooled over trials.",
+           .equation = "response = F0 + F1 cos(2 pi f t + phase1) + F2 cos(4 pi f t + phase2),  by "
+                       "least squares",
+           .parameters = cell_parameters() + own + multimeter_parameters()},
+          make_recorder<HarmonicsMultimeter>};
+}
+
+}  // namespace retina
