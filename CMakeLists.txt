@@ -14,7 +14,9 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+# Without contraction, a result does not depend on which copy of a loop computed it.
+add_compile_options(-ffp-contract=off -fno-math-errno)
 if(RETINA_WERROR)
   add_compile_options(-Werror)
 endif()

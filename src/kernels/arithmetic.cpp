@@ -12,65 +12,54 @@ HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 namespace {
 
-template <class V>
-HWY_INLINE V apply(char operation, V a, V b) {
-  if (operation == '-') return hn::Sub(a, b);
-  return operation == '+' ? hn::Add(a, b) : hn::Div(a, b);
+template <class P>
+HWY_INLINE P apply(char operation, P a, P b) {
+  if (operation == '-') return a - b;
+  return operation == '+' ? a + b : a / b;
 }
 
 Operator sum(Precision precision, const std::string& operations, double weight) {
-  return cell_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
-    const char* const signs = operations.data();
-    const std::size_t count = operations.size();
-    const auto factor = all(d, weight);
-    return for_each_cell(d, block, [=](auto in) RETINA_KERNEL {
-      auto y = in.x;
-      for (std::size_t i = 1; i < count; ++i) y = apply(signs[i], y, in[i]);
-      return hn::Mul(y, factor);
-    });
+  return block_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
+    return for_each_cell(d, block,
+                         [weight, signs = std::string_view(operations)](auto in) RETINA_KERNEL {
+                           auto y = in.x;
+                           for (std::size_t i = 1; i < signs.size(); ++i)
+                             y = apply(signs[i], y, in[i]);
+                           return weight == 1 ? y : weight * y;
+                         });
   });
 }
 
-/// Writes `mixture` to the k-th step of the block, a plane at a time.
+/// Writes `mixture` to the k-th step of the block.
 template <class D>
 HWY_INLINE void mix(D d, const Mixture& mixture, const Block& block, int k, FiniteCheck<D>& check) {
-  constexpr std::size_t width = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>);
   std::byte* const output = block.cells(block.output, k);
-  const std::size_t bytes = block.bytes;
-  const auto uniform = all(d, mixture.uniform);
-  if (mixture.count == 0) {
-    check.add(uniform);
-    for (std::size_t at = 0; at < bytes; at += width) store(uniform, d, output + at);
-  }
-  for (int i = 0; i < mixture.count; ++i) {
-    const std::byte* const plane = mixture.planes[i] + block.offset;
-    const auto weight = all(d, mixture.weights[i]);
-    for (std::size_t at = 0; at < bytes; at += width) {
-      const auto y =
-          hn::MulAdd(weight, load(d, plane + at), i == 0 ? uniform : load(d, output + at));
-      check.add(y);
-      store(y, d, output + at);
-    }
-  }
+  const std::size_t offset = block.offset;
+  const int count = mixture.count;
+  for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
+    P y = mixture.uniform;
+    for (int i = 0; i < count; ++i)
+      y = mul_add(mixture.weights[i], P::load(mixture.planes[i] + offset + at), y);
+    check.add(y);
+    y.store(output + at);
+  });
 }
 
 Operator source(Precision precision, const Mixtures* mixtures) {
-  return cell_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
+  return block_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
     FiniteCheck<decltype(d)> check;
-    for (int k = 0; k < block.count; ++k) {
-      mix(d, mixtures->steps[block.step + k - mixtures->first_step], block, k, check);
-    }
+    const Mixture* const steps = &mixtures->steps[block.step - mixtures->first_step];
+    for (int k = 0; k < block.count; ++k) mix(d, steps[k], block, k, check);
     return check.passed();
   });
 }
 
 Operator constant(Precision precision, double value) {
-  return cell_operator(precision, 0,
-                       [mixture = Mixture{value}](auto d, const Block& block) RETINA_KERNEL {
-                         FiniteCheck<decltype(d)> check;
-                         for (int k = 0; k < block.count; ++k) mix(d, mixture, block, k, check);
-                         return check.passed();
-                       });
+  return block_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
+    FiniteCheck<decltype(d)> check;
+    for (int k = 0; k < block.count; ++k) mix(d, Mixture{value}, block, k, check);
+    return check.passed();
+  });
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #define RETINA_KERNELS_BLUR_TAPS_INL
 #endif
 
-#include "kernels/cells-inl.hpp"
+#include "kernels/pack-inl.hpp"
 #include "kernels/recursive_blur.hpp"
 
 HWY_BEFORE_NAMESPACE();

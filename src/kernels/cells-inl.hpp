@@ -1,5 +1,4 @@
 // The loop over a block's cells and steps, so that a module writes only its equation.
-// Compiled once per instruction set, hence Highway's form of include guard.
 #if defined(RETINA_KERNELS_CELLS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RETINA_KERNELS_CELLS_INL
 #undef RETINA_KERNELS_CELLS_INL
@@ -7,75 +6,50 @@
 #define RETINA_KERNELS_CELLS_INL
 #endif
 
-#include "kernels/targets.hpp"
-
-#include <hwy/highway.h>
-
-// Goes after a kernel lambda's parameters: compiled for the instruction set, and always inlined.
-#undef RETINA_KERNEL
-#define RETINA_KERNEL HWY_ATTR __attribute__((always_inline))
+#include "kernels/pack-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// `value` in every lane.
-template <class D>
-HWY_INLINE hn::Vec<D> all(D d, double value) {
-  return hn::Set(d, static_cast<hn::TFromD<D>>(value));
-}
-
-template <class D>
-HWY_INLINE hn::Vec<D> load(D d, const std::byte* from) {
-  return hn::Load(d, reinterpret_cast<const hn::TFromD<D>*>(from));
-}
-
-template <class D>
-HWY_INLINE void store(hn::Vec<D> value, D d, std::byte* to) {
-  hn::Store(value, d, reinterpret_cast<hn::TFromD<D>*>(to));
-}
-
-/// Notes whether any vector held NaN or infinity: y - y is then NaN, and otherwise 0.
-template <class D>
-class FiniteCheck {
- public:
-  HWY_INLINE FiniteCheck() : seen_(hn::Zero(D())) {}
-  HWY_INLINE void add(hn::Vec<D> y) { seen_ = hn::Or(seen_, hn::Sub(y, y)); }
-  [[nodiscard]] HWY_INLINE bool passed() const {
-    return hn::AllTrue(D(), hn::Eq(seen_, hn::Zero(D())));
+/// Calls `visit(pack, at)` for the cells at each byte offset. `pack` only tells the type.
+template <class D, class Visit>
+HWY_INLINE void for_each_pack(D /*d*/, std::size_t bytes, Visit visit) {
+  using Single = Pack<hn::TFromD<D>, 1>;
+  // AVX-512 has the registers for four vectors, and such a pack may not fit the last cells.
+  constexpr bool is_widest = Single::size == vector_bytes;
+  using Several = Pack<hn::TFromD<D>, is_widest ? 4 : 2>;
+  std::size_t at = 0;
+  for (; at + Several::size <= bytes; at += Several::size) visit(Several(0), at);
+  if constexpr (is_widest) {
+    for (; at < bytes; at += Single::size) visit(Single(0), at);
   }
+}
 
- private:
-  hn::Vec<D> seen_;
-};
-
-/// The inputs of one vector of cells at one step.
-template <class D>
+/// The inputs of one pack of cells at one step.
+template <class P>
 struct Inputs {
-  hn::Vec<D> x;  ///< The first input.
+  P x;  ///< The first input.
   const Block& block;
   int k;
   std::size_t at;
 
-  HWY_INLINE hn::Vec<D> operator[](std::size_t port) const {
-    return load(D(), block.cells(block.inputs[port], k) + at);
+  HWY_INLINE P operator[](std::size_t port) const {
+    return P::load(block.cells(block.inputs[port], k) + at);
   }
 };
 
-/// Sets the output to `equation(inputs)`. Returns false if it is not finite.
+/// Sets the output to `equation(inputs)`. Returns false if it may not be finite.
 template <class D, class Equation>
 HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation) {
-  constexpr std::size_t width = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>);
   FiniteCheck<D> check;
   for (int k = 0; k < block.count; ++k) {
     const std::byte* const input = block.cells(block.inputs[0], k);
     std::byte* const output = block.cells(block.output, k);
-    for (std::size_t at = 0; at < block.bytes; at += width) {
-      const auto y = equation(Inputs<D>{load(d, input + at), block, k, at});
+    for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
+      const P y = equation(Inputs<P>{P::load(input + at), block, k, at});
       check.add(y);
-      store(y, d, output + at);
-    }
+      y.store(output + at);
+    });
   }
   return check.passed();
 }
@@ -85,28 +59,28 @@ HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation) {
 template <int Count, class D, class Equation>
 HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation, int first_state = 0,
                               int all_states = Count) {
-  constexpr std::size_t width = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>);
   std::byte* const* const inputs = block.inputs[0].steps + block.first;
   std::byte* const* const outputs = block.output.steps + block.first;
   const std::size_t input_offset = block.offset_in(block.inputs[0]);
   const std::size_t output_offset = block.offset_in(block.output);
   FiniteCheck<D> check;
-  for (std::size_t at = 0; at < block.bytes; at += width) {
+  for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
     std::byte* const stored = block.state +
                               (at / vector_bytes * all_states + first_state) * vector_bytes +
                               at % vector_bytes;
-    std::array<hn::Vec<D>, Count> state;
-#pragma GCC unroll 16
-    for (int i = 0; i < Count; ++i) state[i] = load(d, stored + i * vector_bytes);
+    const std::size_t pitch =
+        P::vector_size == vector_bytes ? all_states * vector_bytes : P::vector_size;
+    std::array<P, Count> state;
+#pragma GCC unroll 8
+    for (int i = 0; i < Count; ++i) state[i] = P::load(stored + i * vector_bytes, pitch);
     for (int k = 0; k < block.count; ++k) {
-      const auto y =
-          equation(Inputs<D>{load(d, inputs[k] + input_offset + at), block, k, at}, state);
+      const P y = equation(Inputs<P>{P::load(inputs[k] + input_offset + at), block, k, at}, state);
       check.add(y);
-      store(y, d, outputs[k] + output_offset + at);
+      y.store(outputs[k] + output_offset + at);
     }
-#pragma GCC unroll 16
-    for (int i = 0; i < Count; ++i) store(state[i], d, stored + i * vector_bytes);
-  }
+#pragma GCC unroll 8
+    for (int i = 0; i < Count; ++i) state[i].store(stored + i * vector_bytes, pitch);
+  });
   return check.passed();
 }
 
@@ -126,11 +100,24 @@ class KernelOperator final : public CellOperator {
 
 /// An operator whose cells each have `states` numbers, and which runs `kernel(d, block)`.
 template <class Kernel>
-Operator cell_operator(Precision precision, int states, Kernel kernel) {
+Operator block_operator(Precision precision, int states, Kernel kernel) {
   if (precision == Precision::float64) {
     return {.cell = std::make_unique<KernelOperator<double, Kernel>>(states, std::move(kernel))};
   }
   return {.cell = std::make_unique<KernelOperator<float, Kernel>>(states, std::move(kernel))};
+}
+
+/// An operator whose output is `equation(inputs)`, or with states `equation(inputs, state)`.
+/// The equation is copied for every block, so it should hold plain numbers only.
+template <int States = 0, class Equation>
+Operator cell_operator(Precision precision, Equation equation) {
+  return block_operator(precision, States, [equation](auto d, const Block& block) RETINA_KERNEL {
+    if constexpr (States == 0) {
+      return for_each_cell(d, block, equation);
+    } else {
+      return for_each_cell<States>(d, block, equation);
+    }
+  });
 }
 
 }  // namespace retina::HWY_NAMESPACE

@@ -1,4 +1,4 @@
-// Vector exp and pow that are right for every argument, which Highway's functions are not.
+// exp and pow of packs, right for every argument. Highway has no pow, and its exp loses NaN.
 #if defined(RETINA_KERNELS_MATH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RETINA_KERNELS_MATH_INL
 #undef RETINA_KERNELS_MATH_INL
@@ -15,14 +15,51 @@ namespace retina::HWY_NAMESPACE {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// e^x, which overflows to infinity and keeps NaN.
-template <class D>
-HWY_INLINE hn::Vec<D> exponential(D d, hn::Vec<D> x) {
-  constexpr double highest = sizeof(hn::TFromD<D>) == sizeof(double) ? 709.7 : 88.7;
-  return hn::IfThenElse(hn::Le(x, all(d, highest)), hn::Exp(d, x), hn::Mul(x, all(d, infinity)));
+/// (e^x - 1)/x by its series. It is exact to rounding for abs(x) up to ln(2)/2.
+constexpr double series_reach = std::numbers::ln2 / 2;
+template <class P>
+HWY_INLINE P growth_series(P x) {
+  constexpr int count = std::is_same_v<typename P::Cell, double> ? 13 : 7;
+  constexpr auto terms = [] {  // 1/(i + 1)!
+    std::array<double, count> list{1};
+    for (int i = 1; i < count; ++i) list[i] = list[i - 1] / (i + 1);
+    return list;
+  }();
+  P sum = terms[count - 1];
+#pragma GCC unroll 16
+  for (int i = count - 2; i >= 0; --i) sum = mul_add(sum, x, terms[i]);
+  return sum;
 }
 
-/// Raises vectors to a fixed exponent, by multiplication where that is a small whole number.
+/// e^x = 2^n e^r, with x = n ln(2) + r. Within a factor of 5 of the type's limits it is 0 or
+/// infinite.
+template <class P>
+HWY_INLINE P exponential(P x) {
+  using T = typename P::Cell;
+  constexpr bool is_double = std::is_same_v<T, double>;
+  constexpr int fraction_bits = std::numeric_limits<T>::digits - 1;
+  constexpr double reach = is_double ? 708.3 : 87.3;
+  // Adding this rounds to a whole number, and leaves 2^n's exponent field in the lowest bits.
+  constexpr double shifter =
+      1.5 * (std::uint64_t{1} << fraction_bits) + std::numeric_limits<T>::max_exponent - 1;
+  // ln(2) in two parts, of which n times the first is exact.
+  constexpr double ln2_high = is_double ? 0x1.62e42feep-1 : 0x1.62ep-1;
+  constexpr auto ln2_low = static_cast<double>(std::numbers::ln2_v<long double> - ln2_high);
+
+  const P shifted = mul_add(x, std::numbers::log2e, shifter);
+  const P n = shifted - shifter;
+  const P r = neg_mul_add(n, ln2_low, neg_mul_add(n, ln2_high, x));
+  const P power = shifted.map([](auto bits) RETINA_KERNEL {
+    const typename P::D d;
+    return hn::BitCast(
+        d, hn::ShiftLeft<fraction_bits>(hn::BitCast(hn::RebindToUnsigned<typename P::D>(), bits)));
+  });
+  const P y = mul_add(growth_series(r), r * power, power);
+  if (x.is_within(reach)) return y;
+  return select(x < -reach, 0, select(reach < x, infinity, y));
+}
+
+/// Raises packs to a fixed exponent, by multiplication where that is a whole number.
 class Power {
  public:
   explicit Power(double exponent)
@@ -31,30 +68,30 @@ class Power {
         whole_(std::abs(exponent) < 1e9 && exponent == std::trunc(exponent)),
         count_(whole_ ? static_cast<int>(exponent) : 0) {}
 
-  template <class D>
-  HWY_INLINE hn::Vec<D> operator()(D d, hn::Vec<D> x) const {
+  template <class P>
+  HWY_INLINE P operator()(P x) const {
     if (count_ == 1) return x;
-    if (count_ == 2) return hn::Mul(x, x);
-    return whole_ ? by_squaring(d, x) : by_logarithm(d, x);
+    if (count_ == 2) return x * x;
+    return whole_ ? by_squaring(x) : by_logarithm(x);
   }
 
  private:
-  template <class D>
-  HWY_INLINE hn::Vec<D> by_squaring(D d, hn::Vec<D> x) const {
-    auto y = all(d, 1);
+  template <class P>
+  HWY_INLINE P by_squaring(P x) const {
+    P y = 1;
     for (int bits = std::abs(count_); bits != 0; bits /= 2) {
-      if (bits % 2 != 0) y = hn::Mul(y, x);
-      x = hn::Mul(x, x);
+      if (bits % 2 != 0) y = y * x;
+      x = x * x;
     }
-    return count_ < 0 ? hn::Div(all(d, 1), y) : y;
+    return count_ < 0 ? 1 / y : y;
   }
 
-  template <class D>
-  HWY_INLINE hn::Vec<D> by_logarithm(D d, hn::Vec<D> x) const {
-    const auto y = exponential(d, hn::Mul(all(d, exponent_), hn::Log(d, x)));
-    const auto ordinary = hn::And(hn::Gt(x, hn::Zero(d)), hn::Lt(x, all(d, infinity)));
-    return hn::IfThenElse(ordinary, y,
-                          hn::IfThenElse(hn::Eq(x, hn::Zero(d)), all(d, of_zero_), hn::NaN(d)));
+  template <class P>
+  HWY_INLINE P by_logarithm(P x) const {
+    const P logarithm =
+        x.map([](auto each) RETINA_KERNEL { return hn::Log(typename P::D(), each); });
+    const P y = select(x < infinity, exponential(exponent_ * logarithm), x);
+    return select(x <= 0, select(x < 0, std::numeric_limits<double>::quiet_NaN(), of_zero_), y);
   }
 
   double exponent_;
@@ -65,9 +102,9 @@ class Power {
 
 /// One step of a first-order low-pass filter. In this form the gain is 1 however `share` is
 /// rounded.
-template <class V>
-HWY_INLINE V approach(V y, V target, V share) {
-  return hn::MulAdd(share, hn::Sub(target, y), y);
+template <class P>
+HWY_INLINE P approach(P y, P target, double share) {
+  return mul_add(share, target - y, y);
 }
 
 /// The share of the way to its target that a low-pass filter goes in one step: 1 - exp(-dt/tau).

@@ -44,7 +44,7 @@ class CellOperator {
   /// The numbers that each cell remembers.
   [[nodiscard]] virtual int states() const = 0;
 
-  /// Returns false if an output is not finite.
+  /// Returns false if an output may not be finite.
   [[nodiscard]] virtual bool run(const Block& block) const = 0;
 };
 
@@ -60,7 +60,7 @@ class LayerOperator {
   virtual void spread(std::size_t strip, const std::byte* input, std::byte* output,
                       std::byte* scratch) const = 0;
 
-  /// Second phase, in place on one band of rows. Returns false if an output is not finite.
+  /// Second phase, in place on one band of rows. Returns false if an output may not be finite.
   [[nodiscard]] virtual bool finish(std::size_t band, std::byte* output,
                                     std::byte* scratch) const = 0;
 };

@@ -27,14 +27,11 @@ Operator make(const ModuleSetup& setup) {
                       {value("slope"), value("offset"), Power(value("exponent")), -infinity,
                        p.text("exponent_on") == "input"}});
   }
-  return cell_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
+  return block_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
     return for_each_cell(d, block, [&](auto in) RETINA_KERNEL {
       auto y = in.x;
-      for (const Piece& piece : pieces) {
-        const auto inside =
-            hn::And(hn::Ge(in.x, all(d, piece.start)), hn::Lt(in.x, all(d, piece.end)));
-        y = hn::IfThenElse(inside, piece.law(d, in.x), y);
-      }
+      for (const Piece& piece : pieces)
+        y = select(in.x < piece.start, y, select(in.x < piece.end, piece.law(in.x), y));
       return y;
     });
   });

@@ -13,7 +13,7 @@ namespace {
 
 /// Runs `Count` stages, from stage `first` on.
 template <int Count, class D>
-HWY_INLINE bool cascade(D d, const Block& block, hn::Vec<D> share, int first, int stages) {
+HWY_INLINE bool cascade(D d, const Block& block, double share, int first, int stages) {
   const auto equation = [=](auto in, auto& stage) RETINA_KERNEL {
     auto y = in.x;
 #pragma GCC unroll 4
@@ -28,16 +28,16 @@ Operator make(const ModuleSetup& setup) {
   const int n = p.text("type") == "Gamma" ? p.integer("n") : 0;
   const int stages = n + 1;
   const double share = step_share(setup.dt, p.number("tau") / std::max(n, 1));
-  return cell_operator(setup.precision(), stages, [=](auto d, Block block) RETINA_KERNEL {
-    // Short sweeps let the processor overlap neighbouring cells. Later ones work in place.
+  return block_operator(setup.precision(), stages, [=](auto d, Block block) RETINA_KERNEL {
+    // A sweep runs as many stages as fit the registers. Later sweeps work in place.
     int done = 0;
     for (; stages - done > 3; done += 3) {
-      cascade<3>(d, block, all(d, share), done, stages);
+      cascade<3>(d, block, share, done, stages);
       block.inputs = {&block.output, 1};
     }
-    if (stages - done == 3) return cascade<3>(d, block, all(d, share), done, stages);
-    if (stages - done == 2) return cascade<2>(d, block, all(d, share), done, stages);
-    return cascade<1>(d, block, all(d, share), done, stages);
+    if (stages - done == 3) return cascade<3>(d, block, share, done, stages);
+    if (stages - done == 2) return cascade<2>(d, block, share, done, stages);
+    return cascade<1>(d, block, share, done, stages);
   });
 }
 

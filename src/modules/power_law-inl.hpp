@@ -25,16 +25,16 @@ struct PowerLaw {
   }
 
   /// With `bias` in the place of the offset.
-  template <class D>
-  HWY_INLINE hn::Vec<D> operator()(D d, hn::Vec<D> x, hn::Vec<D> bias) const {
-    x = hn::Max(x, all(d, threshold));
-    const auto raised = power(d, on_input ? x : hn::MulAdd(all(d, slope), x, bias));
-    return on_input ? hn::MulAdd(all(d, slope), raised, bias) : raised;
+  template <class P>
+  HWY_INLINE P operator()(P x, P bias) const {
+    x = max(x, threshold);
+    const P raised = power(on_input ? x : mul_add(slope, x, bias));
+    return on_input ? mul_add(slope, raised, bias) : raised;
   }
 
-  template <class D>
-  HWY_INLINE hn::Vec<D> operator()(D d, hn::Vec<D> x) const {
-    return (*this)(d, x, all(d, offset));
+  template <class P>
+  HWY_INLINE P operator()(P x) const {
+    return (*this)(x, P(offset));
   }
 };
 

@@ -16,14 +16,11 @@ Operator make(const ModuleSetup& setup) {
   const double target = p.given("VInf") ? p.number("VInf") / p.number("kd") : p.number("kd");
   const double slow_share = step_share(setup.dt, p.number("tau"));
   const double fast_share = std::isinf(setup.dt) && p.number("kf") > 0 ? 1 : p.number("kf");
-  return cell_operator(setup.precision(), 2, [=](auto d, const Block& block) RETINA_KERNEL {
-    return for_each_cell<2>(d, block, [=](auto in, auto& state) RETINA_KERNEL {
-      auto& [k, s] = state;
-      const auto size = hn::Abs(in.x);
-      k = approach(k, hn::Div(all(d, target), hn::Add(size, all(d, 0.01))), all(d, slow_share));
-      s = approach(s, hn::Mul(k, size), all(d, fast_share));
-      return law(d, in.x, hn::Add(all(d, law.offset), s));
-    });
+  return cell_operator<2>(setup.precision(), [=](auto in, auto& state) RETINA_KERNEL {
+    auto& [k, s] = state;
+    k = approach(k, target / (abs(in.x) + 0.01), slow_share);
+    s = approach(s, k * abs(in.x), fast_share);
+    return law(in.x, law.offset + s);
   });
 }
 

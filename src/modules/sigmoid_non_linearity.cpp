@@ -15,15 +15,10 @@ Operator sigmoid(const ModuleSetup& setup) {
   const double slope = setup.parameters.number("slope");
   const double offset = setup.parameters.number("offset");
   const double height = setup.parameters.number("max");
-  return cell_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
-    return for_each_cell(d, block, [=](auto in) RETINA_KERNEL {
-      const auto argument =
-          hn::NegMulAdd(all(d, slope), Symmetric ? hn::Abs(in.x) : in.x, all(d, offset));
-      const auto y = hn::Div(all(d, height), hn::Add(all(d, 1), exponential(d, argument)));
-      if constexpr (!Symmetric) return y;
-      return hn::IfThenElse(hn::Lt(in.x, hn::Zero(d)), hn::Neg(y),
-                            hn::IfThenElseZero(hn::Gt(in.x, hn::Zero(d)), y));
-    });
+  return cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL {
+    const auto y =
+        height / (1 + exponential(neg_mul_add(slope, Symmetric ? abs(in.x) : in.x, offset)));
+    return Symmetric ? select(in.x < 0, -y, select(0 < in.x, y, 0)) : y;
   });
 }
 

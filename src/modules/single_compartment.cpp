@@ -12,43 +12,20 @@ HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 namespace {
 
-/// (1 - exp(-z))/z for z near 0, by its series: exact to rounding for abs(z) <= series_reach.
-constexpr double series_reach = 0.5;
-template <class D>
-HWY_INLINE hn::Vec<D> relaxation_series(D d, hn::Vec<D> z) {
-  constexpr int pairs = sizeof(hn::TFromD<D>) == sizeof(double) ? 7 : 4;
-  constexpr auto terms = [] {  // terms[i] is (-1)^i/(i + 1)!
-    std::array<double, 14> list{1};
-    for (std::size_t i = 1; i < list.size(); ++i)
-      list[i] = -list[i - 1] / static_cast<double>(i + 1);
-    return list;
-  }();
-  const auto square = hn::Mul(z, z);
-  auto even = all(d, terms[2 * pairs - 2]);
-  auto odd = all(d, terms[2 * pairs - 1]);
-#pragma GCC unroll 8
-  for (int i = pairs - 2; i >= 0; --i) {
-    even = hn::MulAdd(even, square, all(d, terms[2 * i]));
-    odd = hn::MulAdd(odd, square, all(d, terms[2 * i + 1]));
-  }
-  return hn::MulAdd(odd, z, even);
-}
-
 /// (1 - exp(-rate G))/G: the change of V per unit of net current. It stays exact as G goes to 0.
-template <class D>
-HWY_INLINE hn::Vec<D> step_response(D d, hn::Vec<D> conductance, hn::Vec<D> rate) {
-  const auto z = hn::Mul(conductance, rate);
-  const auto small = hn::Le(hn::Abs(z), all(d, series_reach));
-  const auto by_series = hn::Mul(rate, relaxation_series(d, z));
-  if (hn::AllTrue(d, small)) return by_series;
-  return hn::IfThenElse(small, by_series,
-                        hn::Div(hn::Sub(all(d, 1), exponential(d, hn::Neg(z))), conductance));
+template <class P>
+HWY_INLINE P step_response(P conductance, double rate) {
+  const P exponent = conductance * -rate;
+  const P by_series = rate * growth_series(exponent);
+  if (exponent.is_within(series_reach)) return by_series;
+  return select(abs(exponent) <= series_reach, by_series,
+                (1 - exponential(exponent)) / conductance);
 }
 
-template <class D>
-HWY_INLINE hn::Vec<D> total_current(const Inputs<D>& in, int currents) {
-  auto sum = currents > 0 ? in.x : hn::Zero(D());
-  for (int port = 1; port < currents; ++port) sum = hn::Add(sum, in[port]);
+template <class P>
+HWY_INLINE P total_current(const Inputs<P>& in, int currents) {
+  P sum = currents > 0 ? in.x : P(0);
+  for (int port = 1; port < currents; ++port) sum = sum + in[port];
   return sum;
 }
 
@@ -58,11 +35,8 @@ Operator without_channels(const ModuleSetup& setup) {
   const double rest = p.number_or("E", 0);
   const double resistance = p.number("Rm");
   const double share = step_share(setup.dt, p.number("tau"));
-  return cell_operator(setup.precision(), 1, [=](auto d, const Block& block) RETINA_KERNEL {
-    return for_each_cell<1>(d, block, [=](auto in, auto& v) RETINA_KERNEL {
-      const auto target = hn::MulAdd(all(d, resistance), total_current(in, currents), all(d, rest));
-      return v[0] = approach(v[0], target, all(d, share));
-    });
+  return cell_operator<1>(setup.precision(), [=](auto in, auto& v) RETINA_KERNEL {
+    return v[0] = approach(v[0], mul_add(resistance, total_current(in, currents), rest), share);
   });
 }
 
@@ -74,18 +48,18 @@ Operator with_channels(const ModuleSetup& setup) {
   const double leak_current = leak * reversals.back();
   reversals.resize(ports.conductances, reversals.back());
   const double rate = setup.dt / p.number("Cm");
-  return cell_operator(setup.precision(), 1, [=](auto d, const Block& block) RETINA_KERNEL {
+  return block_operator(setup.precision(), 1, [=](auto d, const Block& block) RETINA_KERNEL {
     return for_each_cell<1>(
         d, block, [=, reversal = reversals.data()](auto in, auto& v) RETINA_KERNEL {
-          auto conductance = all(d, leak + 1e-9);
-          auto current = hn::Add(total_current(in, ports.currents), all(d, leak_current));
+          decltype(in.x) conductance = leak + 1e-9;
+          auto current = total_current(in, ports.currents) + leak_current;
           for (int channel = 0; channel < ports.conductances; ++channel) {
             const auto g = in[ports.currents + channel];
-            conductance = hn::Add(conductance, g);
-            current = hn::MulAdd(g, all(d, reversal[channel]), current);
+            conductance = conductance + g;
+            current = mul_add(g, reversal[channel], current);
           }
-          const auto net_current = hn::NegMulAdd(conductance, v[0], current);
-          return v[0] = hn::MulAdd(net_current, step_response(d, conductance, all(d, rate)), v[0]);
+          const auto net_current = neg_mul_add(conductance, v[0], current);
+          return v[0] = mul_add(net_current, step_response(conductance, rate), v[0]);
         });
   });
 }

@@ -12,9 +12,12 @@ namespace {
 
 Operator make(const ModuleSetup& setup) {
   const PowerLaw law = PowerLaw::from(setup.parameters);
-  return cell_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
-    return for_each_cell(d, block, [=](auto in) RETINA_KERNEL { return law(d, in.x); });
-  });
+  if (setup.parameters.number("exponent") == 1) {  // By far the most common.
+    return cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL {
+      return mul_add(law.slope, max(in.x, law.threshold), law.offset);
+    });
+  }
+  return cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL { return law(in.x); });
 }
 
 }  // namespace
