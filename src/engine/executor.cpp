@@ -13,24 +13,30 @@ Executor::Executor(const Graph& graph, const Plan& plan, Storage& storage)
     bound_[node] = {.cell = cell,
                     .inputs = std::vector<Signal>(graph[node].inputs.size()),
                     .state = storage.state(node),
-                    .states = cell ? static_cast<std::size_t>(cell->states()) : 0};
+                    .states = cell ? static_cast<std::size_t>(cell->states()) : 0,
+                    .bands = {0, static_cast<int>(graph[node].layout.bands())}};
   }
+  for (const int node : plan.on_demand) bound_[node].is_on_demand = true;
+}
+
+Executor::Span Executor::bands_of(const Tap& tap, const Layout& layout) {
+  const Region& region = tap.region();
+  return {region.y / layout.band_rows(), (region.y + region.height - 1) / layout.band_rows() + 1};
 }
 
 void Executor::attach(int node, const Tap& tap) {
-  const Layout& layout = graph_[node].layout;
-  const Region& region = tap.region();
-  bound_[node].taps_by_band.resize(layout.bands());
-  for (int band = region.y / layout.band_rows();
-       band * layout.band_rows() < region.y + region.height; ++band) {
-    bound_[node].taps_by_band[band].push_back(&tap);
-  }
+  Bound& bound = bound_[node];
+  bound.taps.push_back(&tap);
+  bound.taps_by_band.resize(graph_[node].layout.bands());
+  const Span bands = bands_of(tap, graph_[node].layout);
+  for (int band = bands.first; band < bands.end; ++band) bound.taps_by_band[band].push_back(&tap);
 }
 
-void Executor::reset(std::vector<Snapshot> steady) {
+void Executor::reset(Team& team, std::vector<Snapshot> steady) {
   steady_ = std::move(steady);
   fault_.reset();
-  for (int index = 0; index < std::ssize(graph_); ++index) {
+  team.for_each(graph_.size(), [&](std::size_t task, int /*thread*/) {
+    const auto index = static_cast<int>(task);
     const Node& node = graph_[index];
     if (node.initial) {
       fill_cells(node.layout.precision, bound_[index].state, node.state_bytes(), *node.initial);
@@ -40,7 +46,7 @@ void Executor::reset(std::vector<Snapshot> steady) {
     }
     for (std::byte* layer : storage_.history(index))
       write_initial(index, layer, 0, node.layout.bytes());
-  }
+  });
 }
 
 void Executor::write_initial(int node, std::byte* cells, std::size_t offset,
@@ -54,6 +60,7 @@ void Executor::write_initial(int node, std::byte* cells, std::size_t offset,
 
 void Executor::run_block(Team& team, Step tick, int count, Step end) {
   for (int node = 0; node < std::ssize(graph_); ++node) bind(node, tick, count, end);
+  narrow_to_demand();
   for (const Pass& pass : plan_.passes) {
     for (const int node : pass.layer_nodes) spread(team, node);
     team.for_each(pass.layout.bands(),
@@ -64,8 +71,10 @@ void Executor::run_block(Team& team, Step tick, int count, Step end) {
 void Executor::bind(int node, Step tick, int count, Step end) {
   Bound& bound = bound_[node];
   bound.step = tick + plan_.retiming.lead[node];
-  bound.first = static_cast<int>(std::clamp<Step>(-bound.step, 0, count));
-  bound.end = static_cast<int>(std::clamp<Step>(end - bound.step, bound.first, count));
+  bound.in_run.first = static_cast<int>(std::clamp<Step>(-bound.step, 0, count));
+  bound.in_run.end =
+      static_cast<int>(std::clamp<Step>(end - bound.step, bound.in_run.first, count));
+  bound.ticks = bound.in_run;
   bound.output = storage_.signal(node, tick);
   for (std::size_t port = 0; port < bound.inputs.size(); ++port) {
     const Edge& edge = graph_[node].inputs[port];
@@ -73,13 +82,37 @@ void Executor::bind(int node, Step tick, int count, Step end) {
   }
 }
 
+void Executor::narrow_to_demand() {
+  for (const int node : plan_.on_demand) bound_[node].ticks = bound_[node].bands = {};
+  for (const int node : plan_.on_demand) {
+    Bound& bound = bound_[node];
+    for (const Tap* tap : bound.taps) {
+      const Schedule due =
+          tap->schedule().within(bound.step + bound.in_run.first, bound.step + bound.in_run.end);
+      if (due.first >= due.end) continue;
+      bound.ticks.cover(
+          {static_cast<int>(due.first - bound.step), static_cast<int>(due.end - bound.step)});
+      bound.bands.cover(bands_of(*tap, graph_[node].layout));
+    }
+    bound.ticks = {std::max(bound.ticks.first, bound.in_run.first),
+                   std::min(bound.ticks.end, bound.in_run.end)};
+    if (bound.ticks.empty()) continue;
+    for (const Edge& edge : graph_[node].inputs) {
+      if (!bound_[edge.from].is_on_demand) continue;
+      bound_[edge.from].ticks.cover(bound.ticks);
+      bound_[edge.from].bands.cover(
+          bound.cell ? bound.bands : Span{0, static_cast<int>(graph_[edge.from].layout.bands())});
+    }
+  }
+}
+
 void Executor::spread(Team& team, int node) {
   const Bound& bound = bound_[node];
   const LayerOperator& layer = *graph_[node].op.layer;
-  const std::size_t steps = bound.end - bound.first;
-  if (steps == 0) return;
+  if (bound.ticks.empty()) return;
+  const std::size_t steps = bound.ticks.end - bound.ticks.first;
   team.for_each(layer.strips() * steps, [&](std::size_t task, int thread) {
-    const std::size_t k = bound.first + task % steps;
+    const std::size_t k = bound.ticks.first + task % steps;
     layer.spread(task / steps, bound.inputs[0].steps[k], bound.output.steps[k],
                  storage_.layer_scratch(thread));
   });
@@ -92,7 +125,7 @@ void Executor::run_band(const Pass& pass, std::size_t band, int thread, int coun
   Chunk chunk{band, start, stop - start, storage_.scratch_offset(thread)};
   for (const int node : pass.layer_nodes) {
     const Bound& bound = bound_[node];
-    for (int k = bound.first; k < bound.end; ++k) {
+    for (int k = bound.ticks.first; bound.bands.holds(band) && k < bound.ticks.end; ++k) {
       if (!graph_[node].op.layer->finish(band, bound.output.steps[k],
                                          storage_.layer_scratch(thread))) {
         find_fault(node, block_of(node, chunk, k, k + 1));
@@ -119,12 +152,13 @@ inline Block Executor::block_of(int node, const Chunk& chunk, int first, int end
 
 inline void Executor::run_node(int node, const Chunk& chunk, int first, int end) {
   const Bound& bound = bound_[node];
-  for (; first < std::min(bound.first, end); ++first) {
+  for (; first < std::min(bound.in_run.first, end); ++first) {
     write_initial(node, block_of(node, chunk, first, end).cells(bound.output, 0), chunk.offset,
                   chunk.bytes);
   }
-  end = std::min(end, bound.end);
-  if (first >= end) return;
+  first = std::max(first, bound.ticks.first);
+  end = std::min(end, bound.ticks.end);
+  if (first >= end || !bound.bands.holds(chunk.band)) return;
   const Block block = block_of(node, chunk, first, end);
   if (bound.cell && !bound.cell->run(block)) find_fault(node, block);
   if (bound.taps_by_band.empty()) return;

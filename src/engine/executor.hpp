@@ -30,7 +30,7 @@ class Executor {
   void attach(int node, const Tap& tap);
 
   /// Goes back to the start. `steady` is needed only if some node starts steady.
-  void reset(std::vector<Snapshot> steady);
+  void reset(Team& team, std::vector<Snapshot> steady);
 
   /// Runs `count` ticks, at most a block. No node computes the step `end` or later.
   void run_block(Team& team, Step tick, int count, Step end);
@@ -39,6 +39,20 @@ class Executor {
   [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
 
  private:
+  /// The whole numbers from `first` up to `end`.
+  struct Span {
+    int first = 0;
+    int end = 0;
+
+    [[nodiscard]] bool empty() const { return first >= end; }
+    [[nodiscard]] bool holds(std::size_t i) const {
+      return first <= static_cast<int>(i) && static_cast<int>(i) < end;
+    }
+    void cover(const Span& other) {
+      *this = empty() ? other : Span{std::min(first, other.first), std::max(end, other.end)};
+    }
+  };
+
   /// A node, with what it needs for the current block.
   struct Bound {
     const CellOperator* cell = nullptr;
@@ -47,8 +61,11 @@ class Executor {
     std::byte* state = nullptr;
     std::size_t states = 0;
     Step step = 0;  ///< The node's step at the block's first tick.
-    int first = 0;  ///< The block's ticks from `first` up to `end` are steps of the run.
-    int end = 0;
+    Span in_run;    ///< The block's ticks that are steps of the run.
+    Span ticks;     ///< Those that are computed.
+    Span bands;
+    bool is_on_demand = false;
+    std::vector<const Tap*> taps;
     std::vector<std::vector<const Tap*>> taps_by_band;
   };
 
@@ -61,6 +78,8 @@ class Executor {
   };
 
   void bind(int node, Step tick, int count, Step end);
+  void narrow_to_demand();
+  static Span bands_of(const Tap& tap, const Layout& layout);
   void spread(Team& team, int node);
   void run_band(const Pass& pass, std::size_t band, int thread, int count);
   void run_node(int node, const Chunk& chunk, int first, int end);

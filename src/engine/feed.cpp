@@ -26,9 +26,9 @@ void convert(const Picture& picture, const std::array<double, 3>& weights, const
 }  // namespace
 
 const Mixtures& Feed::subscribe(const std::string& id, const Channel& channel) {
-  Source& source = sources_[id];
-  source.channel = channel;
-  return source.mixtures;
+  const auto [entry, is_new] = sources_.try_emplace(id, Source{channel});
+  if (is_new) (channel.shown ? showing_ : driving_).push_back(&entry->second);
+  return entry->second.mixtures;
 }
 
 Step Feed::prepare(int trial, Step first, Step end) {
@@ -45,8 +45,8 @@ Step Feed::prepare(int trial, Step first, Step end) {
   }
   for (Step step = first; step < end; ++step) {
     try {
-      add_step(trial, step, false);
-      add_step(trial, step, true);
+      if (!driving_.empty()) add_step(stimulus_.frame(trial, step), driving_);
+      if (!showing_.empty()) add_step(stimulus_.shown_frame(trial, step), showing_);
     } catch (const InputError&) {
       if (step == first) throw;
       return step;
@@ -55,22 +55,19 @@ Step Feed::prepare(int trial, Step first, Step end) {
   return end;
 }
 
-void Feed::add_step(int trial, Step step, bool shown) {
-  std::optional<Frame> frame;
-  for (auto& [id, source] : sources_) {
-    if (source.channel.shown != shown) continue;
-    if (!frame) {
-      frame = shown ? stimulus_.shown_frame(trial, step) : stimulus_.frame(trial, step);
-      if (source.channel.decodes_gamma) frame = decoder_.decode(*frame, stimulus_.white());
+void Feed::add_step(const Frame& stored, const std::vector<Source*>& sources) {
+  const Frame& frame =
+      sources[0]->channel.decodes_gamma ? decoder_.decode(stored, stimulus_.white()) : stored;
+  for (Source* source : sources) {
+    const std::array<double, 3>& weights = source->channel.weights;
+    Mixture& mixture = source->mixtures.steps.emplace_back();
+    mixture.uniform =
+        std::inner_product(weights.begin(), weights.end(), frame.uniform.begin(), 0.0);
+    mixture.count = frame.count;
+    for (int i = 0; i < frame.count; ++i) {
+      mixture.planes.at(i) = plane_of(*source, frame.terms[i]);
+      mixture.weights[i] = frame.terms[i].weight;
     }
-    const std::array<double, 3>& weights = source.channel.weights;
-    Mixture mixture{std::inner_product(weights.begin(), weights.end(), frame->uniform.begin(), 0.0),
-                    frame->count};
-    for (int i = 0; i < frame->count; ++i) {
-      mixture.planes.at(i) = plane_of(source, frame->terms[i]);
-      mixture.weights[i] = frame->terms[i].weight;
-    }
-    source.mixtures.steps.push_back(mixture);
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <string>
 #include <vector>
@@ -36,17 +35,19 @@ class Feed {
   struct Source {
     Channel channel;
     Mixtures mixtures;
-    std::deque<Plane> planes;  ///< Those in use, the newest last.
+    std::vector<Plane> planes;  ///< Those in use, the newest last.
     std::vector<AlignedBytes> spare;
   };
 
-  void add_step(int trial, Step step, bool shown);
+  void add_step(const Frame& stored, const std::vector<Source*>& sources);
   const std::byte* plane_of(Source& source, const Frame::Term& term);
 
   Stimulus& stimulus_;
   Layout layout_;
   GammaDecoder decoder_;
   std::map<std::string, Source> sources_;
+  std::vector<Source*> driving_;
+  std::vector<Source*> showing_;
 };
 
 }  // namespace retina

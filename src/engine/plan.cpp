@@ -69,6 +69,25 @@ class PassBuilder {
   std::map<std::tuple<int, int, int>, Pass> passes_;
 };
 
+std::vector<int> find_on_demand(const Graph& graph, const Plan& plan) {
+  std::vector<int> nodes;
+  std::vector<bool> always(graph.size());
+  for (auto component = plan.ordering.components.rbegin();
+       component != plan.ordering.components.rend(); ++component) {
+    for (const int index : *component) {
+      const Node& node = graph[index];
+      const bool is_lagged = plan.buffers[plan.buffer_of[index]].kind == Buffer::Kind::ring;
+      if (always[index] || is_lagged || component->size() > 1 || node.state_bytes() > 0 ||
+          node.op.can_fail) {
+        for (const Edge& edge : node.inputs) always[edge.from] = true;
+      } else {
+        nodes.push_back(index);
+      }
+    }
+  }
+  return nodes;
+}
+
 }  // namespace
 
 Plan make_plan(const Graph& graph, bool run_ahead) {
@@ -88,6 +107,7 @@ Plan make_plan(const Graph& graph, bool run_ahead) {
   }
   plan.passes = builder.finish();
   assign_buffers(graph, plan);
+  plan.on_demand = find_on_demand(graph, plan);
   return plan;
 }
 

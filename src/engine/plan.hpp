@@ -41,6 +41,10 @@ struct Plan {
   std::vector<Pass> passes;
   std::vector<Buffer> buffers;
   std::vector<int> buffer_of;  ///< By node.
+
+  /// Nodes that remember nothing and feed only their like, readers first. They are computed only at
+  /// the steps and in the bands that are recorded.
+  std::vector<int> on_demand;
 };
 
 /// Without `run_ahead`, no node computes a step before the stimulus has reached it.

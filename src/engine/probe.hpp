@@ -20,6 +20,11 @@ struct Schedule {
     return span <= 0 ? 0 : (span - 1) / stride + 1;
   }
   [[nodiscard]] Step step_of(Step sample) const { return first + sample * stride; }
+
+  /// From the first to just after the last of those that lie from `from` up to `to`.
+  [[nodiscard]] Schedule within(Step from, Step to) const {
+    return {step_of(count_before(from)), step_of(count_before(to) - 1) + 1, stride};
+  }
 };
 
 /// A standing request for some cells of a layer at some steps.

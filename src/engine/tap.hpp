@@ -12,6 +12,7 @@ class Tap {
   Tap(Probe probe, const Layout& layout, Step window);
 
   [[nodiscard]] const Region& region() const { return probe_.region; }
+  [[nodiscard]] const Schedule& schedule() const { return probe_.schedule; }
   [[nodiscard]] std::size_t queue_bytes() const {
     return capacity_ * region().cells() * sizeof(double);
   }

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <exception>
+#include <thread>
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -31,10 +32,16 @@ struct FlushDenormals {};
 void relax() {}
 #endif
 
-/// Returns the new value. Spins for about as long as falling asleep and waking would take.
+/// Returns the new value. Waking a sleeping core can take longer than a whole pass, so the thread
+/// stays awake for a while, but soon offers its core to any other that can use it.
 int await_change(const std::atomic<int>& value, int old) {
-  const auto patience = std::chrono::steady_clock::now() + std::chrono::microseconds(30);
-  while (value.load() == old && std::chrono::steady_clock::now() < patience) relax();
+  using namespace std::chrono_literals;
+  const auto start = std::chrono::steady_clock::now();
+  for (auto waited = 0ns; value.load() == old && waited < 1ms;
+       waited = std::chrono::steady_clock::now() - start) {
+    if (waited > 10us) std::this_thread::yield();
+    for (int i = 0; i < 8; ++i) relax();
+  }
   value.wait(old);
   return value.load();
 }

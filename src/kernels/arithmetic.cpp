@@ -39,9 +39,9 @@ HWY_INLINE void mix(D d, const Mixture& mixture, const Block& block, int k, Fini
   for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
     P y = mixture.uniform;
     for (int i = 0; i < count; ++i)
-      y = mul_add(mixture.weights[i], P::load(mixture.planes[i] + offset + at), y);
+      y = mul_add(mixture.weights[i], load_cells<P>(block, mixture.planes[i] + offset + at), y);
     check.add(y);
-    y.store(output + at);
+    store_cells(block, y, output + at);
   });
 }
 
@@ -74,7 +74,9 @@ HWY_EXPORT(source);
 HWY_EXPORT(constant);
 
 Operator make_sum(Precision precision, const std::string& operations, double weight) {
-  return HWY_DYNAMIC_DISPATCH(sum)(precision, operations, weight);
+  Operator made = HWY_DYNAMIC_DISPATCH(sum)(precision, operations, weight);
+  made.can_fail = operations.find('/') != std::string::npos;
+  return made;
 }
 
 Operator make_source(Precision precision, const Mixtures& mixtures) {

@@ -1,4 +1,4 @@
-// The coefficients of a third-order recursive blur, laid out so that a vector holds several lines.
+// The coefficients of a recursive blur, laid out so that a pack holds several lines.
 #if defined(RETINA_KERNELS_BLUR_TAPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RETINA_KERNELS_BLUR_TAPS_INL
 #undef RETINA_KERNELS_BLUR_TAPS_INL
@@ -6,125 +6,89 @@
 #define RETINA_KERNELS_BLUR_TAPS_INL
 #endif
 
-#include "kernels/pack-inl.hpp"
-#include "kernels/recursive_blur.hpp"
+#include "kernels/blur_recursion-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 
-template <class D>
-struct Taps {
-  hn::Vec<D> a1, a2, a3, gain;
+// Both kinds of taps give a reader, a small value that a kernel can keep in registers. `line` is
+// the first of a pack, and `i` counts cells along it.
 
-  HWY_INLINE Taps(hn::Vec<D> first, hn::Vec<D> second, hn::Vec<D> third)
-      : a1(first),
-        a2(second),
-        a3(third),
-        gain(hn::Sub(hn::Sub(hn::Sub(all(D(), 1), a1), a2), a3)) {}
-};
-
-/// Turns u[N-1], u[N-2], u[N-3] into y[N-1], y[N], y[N+1], all less x[N-1]: Triggs and Sdika
-/// (2006).
-inline std::array<double, 9> end_matrix(const Feedback& feedback) {
-  const auto [a1, a2, a3] = feedback;
-  std::array<double, 9> matrix{1 - a2 - a1 * a3 - a3 * a3,
-                               (a1 + a3) * (a2 + a1 * a3),
-                               a3 * (a1 + a2 * a3),
-                               a1 + a2 * a3,
-                               (1 - a2) * (a2 + a1 * a3),
-                               a3 * (1 - a2 - a1 * a3 - a3 * a3),
-                               a1 * a3 + a2 + a1 * a1 - a2 * a2,
-                               a1 * a2 + a3 * a2 * a2 - a1 * a3 * a3 - a3 * a3 * a3 - a2 * a3 + a3,
-                               a3 * (a1 + a2 * a3)};
-  for (double& entry : matrix) entry /= (1 + a1 - a2 + a3) * (1 + a2 + (a1 - a3) * a3);
-  return matrix;
-}
-
-// Both kinds of taps give a reader, a small value that a kernel can keep in registers. `group`
-// counts vectors of lines, and `i` cells along them.
-
-template <class D>
+template <class Form>
 class UniformTaps {
+  using P = typename Form::Lines;
+
  public:
   explicit UniformTaps(const Feedback& feedback)
-      : feedback_(feedback), end_(end_matrix(feedback)) {}
+      : taps_(Form::taps_of(feedback)), end_(Form::end_matrix(feedback)) {}
 
   struct Reader {
-    Taps<D> taps;
+    std::array<P, 3> taps;
     const double* matrix;
-    HWY_INLINE Taps<D> at(std::size_t /*group*/, int /*i*/) const { return taps; }
-    HWY_INLINE hn::Vec<D> end(std::size_t /*group*/, int entry) const {
-      return all(D(), matrix[entry]);
+    [[nodiscard]] HWY_INLINE std::array<P, 3> at(std::size_t /*line*/, int /*i*/) const {
+      return {taps[0], taps[1], taps[2]};
     }
+    [[nodiscard]] HWY_INLINE P end(std::size_t /*line*/, int entry) const { return matrix[entry]; }
   };
 
-  HWY_INLINE Reader reader() const {
-    return {{all(D(), feedback_[0]), all(D(), feedback_[1]), all(D(), feedback_[2])}, end_.data()};
+  [[nodiscard]] HWY_INLINE Reader reader() const {
+    return {{taps_[0], taps_[1], taps_[2]}, end_.data()};
   }
 
  private:
-  Feedback feedback_;
-  std::array<double, 9> end_;
+  Feedback taps_;
+  EndMatrix end_;
 };
 
 /// Taps that depend on the distance from the centre, stored for one half of each line.
-template <class D>
+template <class Form>
 class RadialTaps {
-  using T = hn::TFromD<D>;
-  static constexpr std::size_t lanes = hn::MaxLanes(D());
+  using P = typename Form::Lines;
+  using T = typename P::Cell;
 
  public:
-  /// `feedback_at(line, offset)` is for the cell `offset` from the middle of `line`. The kernel
-  /// finds its taps in sequence if `along_lines` says whether it follows one group at a time.
+  /// `feedback_at(line, offset)` is for the cell `offset` from the middle of `line`.
   template <class FeedbackAt>
-  RadialTaps(std::size_t padded_lines, int length, bool along_lines, const FeedbackAt& feedback_at)
+  RadialTaps(std::size_t padded_lines, int length, const FeedbackAt& feedback_at)
       : middle_(length / 2),
-        group_stride_(3 * lanes * (along_lines ? middle_ + 1 : 1)),
-        offset_stride_(3 * (along_lines ? lanes : padded_lines)),
         taps_(3 * padded_lines * (middle_ + 1) * sizeof(T)),
         ends_(9 * padded_lines * sizeof(T)) {
-    for (std::size_t group = 0; group < padded_lines / lanes; ++group) {
-      for (int offset = 0; offset <= middle_; ++offset) {
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-          const Feedback& feedback = feedback_at(static_cast<int>(group * lanes + lane), offset);
-          interleave(feedback,
-                     taps_.as<T>() + group * group_stride_ + offset * offset_stride_ + lane);
-          if (offset == middle_)
-            interleave(end_matrix(feedback), ends_.as<T>() + group * 9 * lanes + lane);
-        }
+    T* next = taps_.as<T>();
+    for (int line = 0; line < static_cast<int>(padded_lines); line += P::lanes) {
+      for (int offset = 0; offset <= middle_; ++offset, next += 3 * P::lanes) {
+        for (int lane = 0; lane < P::lanes; ++lane)
+          interleave(Form::taps_of(feedback_at(line + lane, offset)), next + lane);
       }
+      for (int lane = 0; lane < P::lanes; ++lane)
+        interleave(Form::end_matrix(feedback_at(line + lane, middle_)),
+                   ends_.as<T>() + 9 * line + lane);
     }
   }
 
   struct Reader {
-    const T* taps;
-    const T* ends;
-    std::size_t group_stride;
-    std::size_t offset_stride;
+    const std::byte* taps;
+    const std::byte* ends;
     int middle;
 
-    HWY_INLINE Taps<D> at(std::size_t group, int i) const {
-      const T* const a = taps + group * group_stride + std::abs(i - middle) * offset_stride;
-      return {hn::Load(D(), a), hn::Load(D(), a + lanes), hn::Load(D(), a + 2 * lanes)};
+    [[nodiscard]] HWY_INLINE std::array<P, 3> at(std::size_t line, int i) const {
+      const std::byte* const a =
+          taps + 3 * (line * sizeof(T) * (middle + 1) + std::abs(i - middle) * P::size);
+      return {P::load(a), P::load(a + P::size), P::load(a + 2 * P::size)};
     }
-    HWY_INLINE hn::Vec<D> end(std::size_t group, int entry) const {
-      return hn::Load(D(), ends + (group * 9 + entry) * lanes);
+    [[nodiscard]] HWY_INLINE P end(std::size_t line, int entry) const {
+      return P::load(ends + 9 * line * sizeof(T) + entry * P::size);
     }
   };
 
-  HWY_INLINE Reader reader() const {
-    return {taps_.as<T>(), ends_.as<T>(), group_stride_, offset_stride_, middle_};
-  }
+  [[nodiscard]] HWY_INLINE Reader reader() const { return {taps_.data(), ends_.data(), middle_}; }
 
  private:
   template <std::size_t Count>
   static void interleave(const std::array<double, Count>& values, T* lane) {
-    for (std::size_t i = 0; i < Count; ++i) lane[i * lanes] = static_cast<T>(values[i]);
+    for (std::size_t i = 0; i < Count; ++i) lane[i * P::lanes] = static_cast<T>(values[i]);
   }
 
   int middle_;
-  std::size_t group_stride_;
-  std::size_t offset_stride_;
   AlignedBytes taps_;
   AlignedBytes ends_;
 };

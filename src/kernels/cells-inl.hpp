@@ -11,18 +11,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 
-/// Calls `visit(pack, at)` for the cells at each byte offset. `pack` only tells the type.
-template <class D, class Visit>
+/// Calls `visit(pack, at)` for the cells at each byte offset. `pack` only tells the type. Packs
+/// have four vectors, or two where the registers could not hold their `States`.
+template <int States = 0, class D, class Visit>
 HWY_INLINE void for_each_pack(D /*d*/, std::size_t bytes, Visit visit) {
-  using Single = Pack<hn::TFromD<D>, 1>;
-  // AVX-512 has the registers for four vectors, and such a pack may not fit the last cells.
-  constexpr bool is_widest = Single::size == vector_bytes;
-  using Several = Pack<hn::TFromD<D>, is_widest ? 4 : 2>;
+  using T = hn::TFromD<D>;
+  constexpr int per_line = vector_bytes / Pack<T, 1>::size;
+  using Large = Pack < T, per_line == 1 || States<2 ? 4 : 2>;
   std::size_t at = 0;
-  for (; at + Several::size <= bytes; at += Several::size) visit(Several(0), at);
-  if constexpr (is_widest) {
-    for (; at < bytes; at += Single::size) visit(Single(0), at);
+  for (; at + Large::size <= bytes; at += Large::size) visit(Large(0), at);
+  if constexpr (Large::size > vector_bytes) {
+    for (; at < bytes; at += vector_bytes) visit(Pack<T, per_line>(0), at);
   }
+}
+
+// Loads and stores fetch the next block's cells ahead, since a pass follows more streams than the
+// processor can.
+template <class P>
+HWY_INLINE P load_cells(const Block& block, const std::byte* from) {
+  P::prefetch(from + block.bytes);
+  return P::load(from);
+}
+
+template <class P>
+HWY_INLINE void store_cells(const Block& block, const P& cells, std::byte* to) {
+  P::prefetch(to + block.bytes);
+  cells.store(to);
 }
 
 /// The inputs of one pack of cells at one step.
@@ -34,7 +48,7 @@ struct Inputs {
   std::size_t at;
 
   HWY_INLINE P operator[](std::size_t port) const {
-    return P::load(block.cells(block.inputs[port], k) + at);
+    return load_cells<P>(block, block.cells(block.inputs[port], k) + at);
   }
 };
 
@@ -46,9 +60,9 @@ HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation) {
     const std::byte* const input = block.cells(block.inputs[0], k);
     std::byte* const output = block.cells(block.output, k);
     for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
-      const P y = equation(Inputs<P>{P::load(input + at), block, k, at});
+      const P y = equation(Inputs<P>{load_cells<P>(block, input + at), block, k, at});
       check.add(y);
-      y.store(output + at);
+      store_cells(block, y, output + at);
     });
   }
   return check.passed();
@@ -64,19 +78,22 @@ HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation, int fir
   const std::size_t input_offset = block.offset_in(block.inputs[0]);
   const std::size_t output_offset = block.offset_in(block.output);
   FiniteCheck<D> check;
-  for_each_pack(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
+  for_each_pack<Count>(d, block.bytes, [&]<class P>(P /*type*/, std::size_t at) RETINA_KERNEL {
     std::byte* const stored = block.state +
                               (at / vector_bytes * all_states + first_state) * vector_bytes +
                               at % vector_bytes;
-    const std::size_t pitch =
-        P::vector_size == vector_bytes ? all_states * vector_bytes : P::vector_size;
+    const std::size_t pitch = all_states * vector_bytes;
     std::array<P, Count> state;
 #pragma GCC unroll 8
-    for (int i = 0; i < Count; ++i) state[i] = P::load(stored + i * vector_bytes, pitch);
+    for (int i = 0; i < Count; ++i) {
+      P::prefetch(stored + i * vector_bytes + all_states * block.bytes, pitch);
+      state[i] = P::load(stored + i * vector_bytes, pitch);
+    }
     for (int k = 0; k < block.count; ++k) {
-      const P y = equation(Inputs<P>{P::load(inputs[k] + input_offset + at), block, k, at}, state);
+      const P y = equation(
+          Inputs<P>{load_cells<P>(block, inputs[k] + input_offset + at), block, k, at}, state);
       check.add(y);
-      y.store(outputs[k] + output_offset + at);
+      store_cells(block, y, outputs[k] + output_offset + at);
     }
 #pragma GCC unroll 8
     for (int i = 0; i < Count; ++i) state[i].store(stored + i * vector_bytes, pitch);

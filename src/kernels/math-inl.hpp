@@ -15,16 +15,32 @@ namespace retina::HWY_NAMESPACE {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// (e^x - 1)/x by its series. It is exact to rounding for abs(x) up to ln(2)/2.
 constexpr double series_reach = std::numbers::ln2 / 2;
+
+/// The first `Count` terms of (e^x - 1)/x, with later ones folded in by Chebyshev economisation.
+template <int Count>
+constexpr std::array<double, Count> growth_terms() {
+  constexpr int full = Count + 4;
+  std::array<long double, full> terms{1};  // 1/(i + 1)!
+  for (int i = 1; i < full; ++i) terms[i] = terms[i - 1] / (i + 1);
+  for (int n = full - 1; n >= Count; --n) {
+    long double part = terms[n];
+    for (int m = 1; 2 * m <= n; ++m) {
+      part *=
+          -series_reach * series_reach * (n - 2 * m + 2) * (n - 2 * m + 1) / (4.0L * m * (n - m));
+      terms[n - 2 * m] -= part;
+    }
+  }
+  std::array<double, Count> rounded{};
+  std::copy_n(terms.begin(), Count, rounded.begin());
+  return rounded;
+}
+
+/// (e^x - 1)/x. It is exact to rounding for abs(x) up to series_reach.
 template <class P>
 HWY_INLINE P growth_series(P x) {
-  constexpr int count = std::is_same_v<typename P::Cell, double> ? 13 : 7;
-  constexpr auto terms = [] {  // 1/(i + 1)!
-    std::array<double, count> list{1};
-    for (int i = 1; i < count; ++i) list[i] = list[i - 1] / (i + 1);
-    return list;
-  }();
+  constexpr int count = std::is_same_v<typename P::Cell, double> ? 11 : 6;
+  constexpr auto terms = growth_terms<count>();
   P sum = terms[count - 1];
 #pragma GCC unroll 16
   for (int i = count - 2; i >= 0; --i) sum = mul_add(sum, x, terms[i]);
@@ -67,6 +83,9 @@ class Power {
         of_zero_(std::pow(0.0, exponent)),
         whole_(std::abs(exponent) < 1e9 && exponent == std::trunc(exponent)),
         count_(whole_ ? static_cast<int>(exponent) : 0) {}
+
+  /// Whether some finite numbers have no such power.
+  [[nodiscard]] bool can_fail() const { return !whole_ || count_ < 0; }
 
   template <class P>
   HWY_INLINE P operator()(P x) const {

@@ -69,6 +69,10 @@ class LayerOperator {
 struct Operator {
   std::unique_ptr<CellOperator> cell;
   std::unique_ptr<LayerOperator> layer;
+
+  /// Whether ordinary inputs can give NaN. Such an operator runs even where nothing needs its
+  /// output, so that the first fault is found.
+  bool can_fail = false;
 };
 
 }  // namespace retina

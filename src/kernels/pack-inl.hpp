@@ -39,6 +39,7 @@ struct Pack {
   using Cell = T;
   using D = hn::ScalableTag<T>;
   static constexpr int vectors = N;
+  static constexpr int lanes = N * hn::MaxLanes(D());
   static constexpr std::size_t vector_size = hn::MaxLanes(D()) * sizeof(T);
   static constexpr std::size_t size = N * vector_size;
 
@@ -50,20 +51,41 @@ struct Pack {
 
   Pack() = default;
 
+  // NOLINTBEGIN(modernize-use-equals-default): GCC's own copy goes by half vectors, which stalls.
+  HWY_INLINE Pack(const Pack& other) { copy(other); }
+  HWY_INLINE Pack& operator=(const Pack& other) { return copy(other), *this; }
+  // NOLINTEND(modernize-use-equals-default)
+
+  HWY_INLINE void copy(const Pack& other) {
+#pragma GCC unroll 4
+    for (int i = 0; i < N; ++i) v[i].raw = other.v[i].raw;
+  }
+
   /// Implicit, so that equations can mix packs and plain numbers.
   HWY_INLINE Pack(double value) {
 #pragma GCC unroll 4
     for (int i = 0; i < N; ++i) v[i] = all(D(), value);
   }
 
-  /// The vectors lie `pitch` bytes apart.
-  static HWY_INLINE Pack load(const std::byte* from, std::size_t pitch = vector_size) {
-    RETINA_EACH(Pack, hn::Load(D(), reinterpret_cast<const T*>(from + i * pitch)));
+  /// Where vector i is, if the cells of each cache line are `pitch` bytes after those of the last.
+  static constexpr std::size_t place(int i, std::size_t pitch) {
+    return i * vector_size / vector_bytes * pitch + i * vector_size % vector_bytes;
   }
 
-  HWY_INLINE void store(std::byte* to, std::size_t pitch = vector_size) const {
+  static HWY_INLINE Pack load(const std::byte* from, std::size_t pitch = vector_bytes) {
+    RETINA_EACH(Pack, hn::Load(D(), reinterpret_cast<const T*>(from + place(i, pitch))));
+  }
+
+  HWY_INLINE void store(std::byte* to, std::size_t pitch = vector_bytes) const {
 #pragma GCC unroll 4
-    for (int i = 0; i < N; ++i) hn::Store(v[i], D(), reinterpret_cast<T*>(to + i * pitch));
+    for (int i = 0; i < N; ++i) hn::Store(v[i], D(), reinterpret_cast<T*>(to + place(i, pitch)));
+  }
+
+  /// Asks for the cache lines that load() would read.
+  static HWY_INLINE void prefetch(const std::byte* from, std::size_t pitch = vector_bytes) {
+#pragma GCC unroll 4
+    for (std::size_t line = 0; line < size / vector_bytes; ++line)
+      __builtin_prefetch(from + line * pitch);
   }
 
   /// Applies a function of one vector to each.

@@ -27,14 +27,18 @@ Operator make(const ModuleSetup& setup) {
                       {value("slope"), value("offset"), Power(value("exponent")), -infinity,
                        p.text("exponent_on") == "input"}});
   }
-  return block_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
-    return for_each_cell(d, block, [&](auto in) RETINA_KERNEL {
-      auto y = in.x;
-      for (const Piece& piece : pieces)
-        y = select(in.x < piece.start, y, select(in.x < piece.end, piece.law(in.x), y));
-      return y;
-    });
-  });
+  Operator made =
+      block_operator(setup.precision(), 0, [=](auto d, const Block& block) RETINA_KERNEL {
+        return for_each_cell(d, block, [&](auto in) RETINA_KERNEL {
+          auto y = in.x;
+          for (const Piece& piece : pieces)
+            y = select(in.x < piece.start, y, select(in.x < piece.end, piece.law(in.x), y));
+          return y;
+        });
+      });
+  made.can_fail =
+      std::ranges::any_of(pieces, [](const Piece& piece) { return piece.law.power.can_fail(); });
+  return made;
 }
 
 }  // namespace

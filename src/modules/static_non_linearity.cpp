@@ -17,7 +17,10 @@ Operator make(const ModuleSetup& setup) {
       return mul_add(law.slope, max(in.x, law.threshold), law.offset);
     });
   }
-  return cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL { return law(in.x); });
+  Operator made =
+      cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL { return law(in.x); });
+  made.can_fail = law.power.can_fail();
+  return made;
 }
 
 }  // namespace

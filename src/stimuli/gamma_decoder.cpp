@@ -14,17 +14,17 @@ double light_of(double value, double white) {
 
 }  // namespace
 
-Frame GammaDecoder::decode(const Frame& frame, double white) {
-  Frame decoded;
+const Frame& GammaDecoder::decode(const Frame& frame, double white) {
+  decoded_ = {};
   if (frame.count == 0) {
     for (int colour = 0; colour < 3; ++colour)
-      decoded.uniform[colour] = light_of(frame.uniform[colour], white);
-    return decoded;
+      decoded_.uniform[colour] = light_of(frame.uniform[colour], white);
+    return decoded_;
   }
   if (frame != last_) decode_pictures(frame, white);
   last_ = frame;
-  decoded.add(light_, key_, 1);
-  return decoded;
+  decoded_.add(light_, key_, 1);
+  return decoded_;
 }
 
 // Decoding is not linear, so the terms must be summed first.

@@ -176,7 +176,7 @@ TEST_CASE("a layer may have a grid of its own") {
   tap.reset();
   Executor executor(graph, plan, storage);
   executor.attach(2, tap);
-  executor.reset({});
+  Team::run(1, [&](Team& team) { executor.reset(team, {}); });
   Team::run(1, [&](Team& team) {
     for (Step tick = 0; tick < 3; ++tick) executor.run_block(team, tick, 1, 3);
   });

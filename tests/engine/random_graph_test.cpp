@@ -151,6 +151,17 @@ void compare_with_plain_evaluator(int seed, int width, int height, int steps) {
       CHECK(largest_difference(layers[i], want) <=
             (single ? 1e-4 : 1e-9) * std::max({1.0, highest(want), -lowest(want)}));
     }
+    // A sparse reading spares work, and must see the same values.
+    Conditions sparse = conditions;
+    sparse.region = Region{0, height - 1, width, 1};
+    sparse.schedule = {.first = 2, .stride = 7};
+    const Numbers last_rows = simulate(model, std::vector{ids.back()}, sparse)[0];
+    Numbers wanted_rows;
+    for (int step = 2; step < steps; step += 7) {
+      const auto end = layers.back().begin() + (step + 1) * width * height;
+      wanted_rows.insert(wanted_rows.end(), end - width, end);
+    }
+    CHECK(largest_difference(last_rows, wanted_rows) == 0);
     // Neither threads, nor how time is cut, nor running ahead may change a bit.
     for (const auto& [threads, steps_per_call, run_ahead] :
          {std::tuple{2, never, true}, {3, 3, true}, {2, 1, false}}) {

@@ -31,9 +31,8 @@ std::vector<Numbers> simulate(const Model& model, const std::vector<std::string>
   std::vector<Numbers> layers(ids.size());
   std::vector<Probe> probes(ids.size());
   for (std::size_t i = 0; i < ids.size(); ++i) {
-    probes[i] = {direct_reading(ids[i]),
-                 stimulus->grid().whole(),
-                 {},
+    probes[i] = {direct_reading(ids[i]), conditions.region.value_or(stimulus->grid().whole()),
+                 conditions.schedule,
                  [&layer = layers[i]](Step /*step*/, std::span<const double> values) {
                    layer.insert(layer.end(), values.begin(), values.end());
                  }};

@@ -21,6 +21,8 @@ struct Conditions {
   Step steps_per_call = never;
   std::uint64_t seed = 0;
   int trial = 0;
+  std::optional<Region> region;  ///< Left out, the whole layer.
+  Schedule schedule;
 };
 
 /// For each id, its layer after every step.
