@@ -15,7 +15,8 @@ struct Life {
   Buffer need;
 };
 
-std::vector<Life> find_lives(const Graph& graph, const Plan& plan) {
+/// Each lasts until its node's recorders have read it.
+std::vector<Life> start_lives(const Graph& graph, const Plan& plan) {
   std::vector<Life> lives(graph.size());
   int moment = 0;
   for (int pass = 0; pass < std::ssize(plan.passes); ++pass) {
@@ -32,11 +33,18 @@ std::vector<Life> find_lives(const Graph& graph, const Plan& plan) {
       }
     }
   }
+  return lives;
+}
+
+std::vector<Life> find_lives(const Graph& graph, const Plan& plan) {
+  std::vector<Life> lives = start_lives(graph, plan);
   for (int reader = 0; reader < std::ssize(graph); ++reader) {
+    const LayerOperator* layer = graph[reader].op.layer.get();
+    const int read_until = lives[reader].start + (layer && !layer->may_work_in_place() ? 1 : 0);
     for (const Edge& edge : graph[reader].inputs) {
       Life& life = lives[edge.from];
       const int lag = plan.retiming.lag(edge, reader);
-      life.end = std::max(life.end, lives[reader].start);
+      life.end = std::max(life.end, read_until);
       if (lag > 0) {
         // A reader that runs before the writer has made room for the block's new steps.
         life.need.kind = Buffer::Kind::ring;

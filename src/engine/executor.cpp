@@ -32,7 +32,8 @@ void Executor::attach(int node, const Tap& tap) {
   for (int band = bands.first; band < bands.end; ++band) bound.taps_by_band[band].push_back(&tap);
 }
 
-void Executor::reset(Team& team, std::vector<Snapshot> steady) {
+void Executor::reset(Team& team, int trial, std::vector<Snapshot> steady) {
+  trial_ = trial;
   steady_ = std::move(steady);
   fault_.reset();
   team.for_each(graph_.size(), [&](std::size_t task, int /*thread*/) {
@@ -108,13 +109,29 @@ void Executor::narrow_to_demand() {
 
 void Executor::spread(Team& team, int node) {
   const Bound& bound = bound_[node];
-  const LayerOperator& layer = *graph_[node].op.layer;
+  LayerOperator& layer = *graph_[node].op.layer;
   if (bound.ticks.empty()) return;
-  const std::size_t steps = bound.ticks.end - bound.ticks.first;
-  team.for_each(layer.strips() * steps, [&](std::size_t task, int thread) {
-    const std::size_t k = bound.ticks.first + task % steps;
-    layer.spread(task / steps, bound.inputs[0].steps[k], bound.output.steps[k],
-                 storage_.layer_scratch(thread));
+  const int steps = bound.ticks.end - bound.ticks.first;
+  layer.prepare(trial_, bound.step + bound.ticks.first, steps);
+  const auto spread_of = [&](std::size_t task) {
+    const int k = bound.ticks.first + static_cast<int>(task % steps);
+    return Spread{task / steps, bound.step + k, bound.inputs[0].steps[k], bound.output.steps[k],
+                  storage_.relay_scratch(k)};
+  };
+  const Layout& layout = graph_[node].layout;
+  if (!layer.has_legs() || team.size() == 1 || layout.bands() < team.size()) {
+    return team.for_each(layer.strips() * steps, [&](std::size_t task, int thread) {
+      Spread whole = spread_of(task);
+      whole.scratch = storage_.layer_scratch(thread);
+      layer.spread(whole);
+    });
+  }
+  team.relay(layer.strips() * steps, [&](std::size_t task, std::size_t share, bool returns) {
+    Spread leg = spread_of(task);
+    leg.top = static_cast<int>(team.start_of(share, layout.bands())) * layout.band_rows();
+    leg.bottom = static_cast<int>(team.start_of(share + 1, layout.bands())) * layout.band_rows();
+    leg.returns = returns;
+    layer.spread(leg);
   });
 }
 

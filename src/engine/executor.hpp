@@ -30,7 +30,7 @@ class Executor {
   void attach(int node, const Tap& tap);
 
   /// Goes back to the start. `steady` is needed only if some node starts steady.
-  void reset(Team& team, std::vector<Snapshot> steady);
+  void reset(Team& team, int trial, std::vector<Snapshot> steady);
 
   /// Runs `count` ticks, at most a block. No node computes the step `end` or later.
   void run_block(Team& team, Step tick, int count, Step end);
@@ -91,6 +91,7 @@ class Executor {
   const Plan& plan_;
   Storage& storage_;
   std::vector<Bound> bound_;
+  int trial_ = 0;
   std::vector<Snapshot> steady_;
   std::mutex fault_mutex_;
   std::optional<Fault> fault_;

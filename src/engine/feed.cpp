@@ -39,7 +39,7 @@ Step Feed::prepare(int trial, Step first, Step end) {
       if (std::ranges::count(latest.planes, plane.cells.data()) == 0)
         source.spare.push_back(std::move(plane.cells));
     }
-    std::erase_if(source.planes, [](const Plane& plane) { return !plane.cells.data(); });
+    std::erase_if(source.planes, [](const Plane& plane) { return plane.cells.data() == nullptr; });
     source.mixtures.first_step = first;
     source.mixtures.steps.clear();
   }

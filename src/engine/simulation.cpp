@@ -70,7 +70,7 @@ class Simulation::Parts {
     step_ = 0;
     tick_ = plan_.retiming.lead.empty() ? 0 : -std::ranges::max(plan_.retiming.lead);
     for (Tap& tap : taps_) tap.reset();
-    Team::run(threads_, [&](Team& team) { executor_->reset(team, steady_state()); });
+    Team::run(threads_, [&](Team& team) { executor_->reset(team, trial, steady_state()); });
   }
 
   void run(Step end, const std::function<Step()>& allowance) {

@@ -95,10 +95,11 @@ class Settler {
 
   bool evaluate(int index, std::byte* output) {
     const Node& node = graph_[index];
-    if (const LayerOperator* layer = node.op.layer.get()) {
+    if (LayerOperator* layer = node.op.layer.get()) {
+      layer->prepare(0, 0, 1);
       const AlignedBytes scratch(layer->scratch_bytes());
       for (std::size_t strip = 0; strip < layer->strips(); ++strip)
-        layer->spread(strip, signal(node.inputs[0].from), output, scratch.data());
+        layer->spread({strip, 0, signal(node.inputs[0].from), output, scratch.data()});
       bool finite = true;
       for (std::size_t band = 0; band < node.layout.bands(); ++band)
         finite &= layer->finish(band, output, scratch.data());

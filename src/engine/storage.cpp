@@ -33,6 +33,8 @@ Storage::Storage(const Graph& graph, const Plan& plan, int threads)
     if (buffer.kind != Buffer::Kind::scratch)
       buffer_offsets_[i] = reserve(pitch(buffer.layer_bytes) * buffer.steps);
   }
+  for (int k = 0; k < plan.block_steps; ++k)
+    relay_offsets_.push_back(reserve(threads > 1 ? layer_scratch : 0));
   for (const Node& node : graph) state_offsets_.push_back(reserve(node.state_bytes()));
 }
 

@@ -30,6 +30,9 @@ class Storage {
     return memory_.data() + scratch_offset(thread);
   }
 
+  /// For the legs of the block's k-th step, which several threads run.
+  [[nodiscard]] std::byte* relay_scratch(int k) const { return memory_.data() + relay_offsets_[k]; }
+
  private:
   /// Returns the offset of `size` more bytes.
   std::size_t reserve(std::size_t size);
@@ -40,6 +43,7 @@ class Storage {
   double bytes_ = 0;  ///< Not an integer, which a wild request could overflow.
   std::vector<std::size_t> buffer_offsets_;
   std::vector<std::size_t> state_offsets_;
+  std::vector<std::size_t> relay_offsets_;
   std::vector<std::vector<std::byte*>> tables_;
   AlignedBytes memory_;
 };

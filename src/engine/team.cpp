@@ -75,13 +75,40 @@ void Team::run(int threads, const std::function<void(Team&)>& lead) {
 void Team::share_out(std::size_t count, const Job& job) {
   job_ = &job;
   unfinished_ = static_cast<int>(count);
-  const std::size_t threads = shares_.size();
-  for (std::size_t i = 0; i < threads; ++i)
-    shares_[i].range = (count * i / threads) << 32 | count * (i + 1) / threads;
+  for (std::size_t i = 0; i < size(); ++i)
+    shares_[i].range = start_of(i, count) << 32 | start_of(i + 1, count);
   ++round_;
   round_.notify_all();
   work(0);
   for (int left = unfinished_; left != 0;) left = await_change(unfinished_, left);
+}
+
+void Team::relay(std::size_t count,
+                 const std::function<void(std::size_t, std::size_t, bool)>& leg) {
+  const std::size_t last = legs_.size() - 1;
+  const auto try_leg = [&](std::size_t i) {
+    std::size_t progress = legs_[i].progress;
+    const std::size_t arrived = i == 0 ? count : legs_[i - 1].progress / 2;
+    if (progress % 2 != 0 || progress / 2 >= arrived ||
+        !legs_[i].progress.compare_exchange_strong(progress, progress + 1))
+      return false;
+    leg(progress / 2, std::min(i, last - i), i > last / 2);
+    legs_[i].progress = progress + 2;
+    return true;
+  };
+  for (Leg& each : legs_) each.progress = 0;
+  for_each(size(), [&](std::size_t share, int /*thread*/) {
+    // A thread helps with others' legs only when they seem to be absent.
+    constexpr int patience = 30;
+    for (int idle = 0; legs_[last].progress < 2 * count;) {
+      if (try_leg(last - share) || try_leg(share)) continue;
+      bool helped = false;
+      for (std::size_t i = 0; idle > patience && i <= last; ++i) helped |= try_leg(last - i);
+      if (helped) continue;
+      ++idle;
+      std::this_thread::yield();
+    }
+  });
 }
 
 // A thread may still be in here when the next job is shared out. That is safe: it looks at the job

@@ -25,6 +25,17 @@ class Team {
     }
   }
 
+  /// Passes each of `count` tasks from the first share to the last and back, and calls
+  /// leg(task, share, returns) on the way; the last share is visited once.
+  void relay(std::size_t count, const std::function<void(std::size_t, std::size_t, bool)>& leg);
+
+  [[nodiscard]] std::size_t size() const { return shares_.size(); }
+
+  /// The first of `count` tasks that for_each() offers to the thread with this share.
+  [[nodiscard]] std::size_t start_of(std::size_t share, std::size_t count) const {
+    return count * share / size();
+  }
+
  private:
   using Job = std::function<void(std::size_t, int)>;
 
@@ -33,12 +44,18 @@ class Team {
     std::atomic<std::uint64_t> range;
   };
 
-  explicit Team(int threads) : shares_(threads) {}
+  /// Twice the number of tasks that are past a leg, plus one while a thread is running it.
+  struct alignas(64) Leg {
+    std::atomic<std::size_t> progress;
+  };
+
+  explicit Team(int threads) : shares_(threads), legs_(2 * threads - 1) {}
   void share_out(std::size_t count, const Job& job);
   void work(int thread);
   void stand_by(int thread);
 
   std::vector<Share> shares_;
+  std::vector<Leg> legs_;
   const Job* job_ = nullptr;
   alignas(64) std::atomic<int> unfinished_ = 0;
   alignas(64) std::atomic<int> round_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <span>
 
@@ -48,21 +49,47 @@ class CellOperator {
   [[nodiscard]] virtual bool run(const Block& block) const = 0;
 };
 
+/// One strip of a layer at one step, or a leg of it.
+struct Spread {
+  std::size_t strip = 0;
+  Step step = 0;
+  const std::byte* input = nullptr;
+  std::byte* output = nullptr;
+  std::byte* scratch =
+      nullptr;  ///< A step's legs share it, and so do its strips if they have legs.
+
+  // A leg runs down the rows from `top` to `bottom`, or `returns` up them. The lowest does both.
+  int top = 0;
+  int bottom = std::numeric_limits<int>::max();
+  bool returns = false;
+};
+
 /// Computes a layer from the whole of one input layer, in two phases, without state.
 class LayerOperator {
  public:
   virtual ~LayerOperator() = default;
 
   [[nodiscard]] virtual std::size_t strips() const = 0;
-  [[nodiscard]] virtual std::size_t scratch_bytes() const = 0;
+  [[nodiscard]] virtual std::size_t scratch_bytes() const { return 0; }
 
-  /// First phase, for one strip. Where both have the same grid, `output` may be `input`.
-  virtual void spread(std::size_t strip, const std::byte* input, std::byte* output,
-                      std::byte* scratch) const = 0;
+  /// Whether `output` may be `input`, where both have the same grid.
+  [[nodiscard]] virtual bool may_work_in_place() const { return false; }
 
-  /// Second phase, in place on one band of rows. Returns false if an output may not be finite.
-  [[nodiscard]] virtual bool finish(std::size_t band, std::byte* output,
-                                    std::byte* scratch) const = 0;
+  /// Whether a strip runs down its columns and back, and can be cut into legs. Each thread then
+  /// keeps to its own rows, which matters where cores share no cache.
+  [[nodiscard]] virtual bool has_legs() const { return false; }
+
+  /// Announces, on one thread, the steps that will be spread next.
+  virtual void prepare(int /*trial*/, Step /*first*/, int /*count*/) {}
+
+  /// First phase.
+  virtual void spread(const Spread& task) const = 0;
+
+  /// Second phase, in place on one band. Returns false if an output may not be finite.
+  [[nodiscard]] virtual bool finish(std::size_t /*band*/, std::byte* /*output*/,
+                                    std::byte* /*scratch*/) const {
+    return true;
+  }
 };
 
 /// One or the other.

@@ -53,12 +53,15 @@ struct Pack {
 
   // NOLINTBEGIN(modernize-use-equals-default): GCC's own copy goes by half vectors, which stalls.
   HWY_INLINE Pack(const Pack& other) { copy(other); }
-  HWY_INLINE Pack& operator=(const Pack& other) { return copy(other), *this; }
+  HWY_INLINE Pack& operator=(const Pack& other) {
+    copy(other);
+    return *this;
+  }
   // NOLINTEND(modernize-use-equals-default)
 
   HWY_INLINE void copy(const Pack& other) {
 #pragma GCC unroll 4
-    for (int i = 0; i < N; ++i) v[i].raw = other.v[i].raw;
+    for (int i = 0; i < N; ++i) v[i] = other.v[i];
   }
 
   /// Implicit, so that equations can mix packs and plain numbers.

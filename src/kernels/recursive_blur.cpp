@@ -48,13 +48,14 @@ struct Strip {
 
   static std::size_t line_at(std::size_t x) { return x / sizeof(typename P::Cell); }
 
-  HWY_INLINE void blur(int height) const {
-    const int last = height - 1;
-    for (std::size_t x = left; x < right; x += P::size)
+  HWY_INLINE void descend(int y, int end) const {
+    for (std::size_t x = left; y == 0 && x < right; x += P::size)
       new (states + (x - left) / P::size) Form(Form::at_rest(P::load(input + x)));
-    int y = 0;
-    for (; y + rows_at_once <= last; y += rows_at_once) sweep<rows_at_once, 1>(input, y);
-    for (; y < last; ++y) sweep<1, 1>(input, y);
+    for (; y + rows_at_once <= end; y += rows_at_once) sweep<rows_at_once, 1>(input, y);
+    for (; y < end; ++y) sweep<1, 1>(input, y);
+  }
+
+  HWY_INLINE void turn_at(int last) const {
     for (std::size_t x = left; x < right; x += P::size) {
       Form& state = states[(x - left) / P::size];
       const P last_input = P::load(input + last * row_bytes + x);
@@ -62,8 +63,11 @@ struct Strip {
       turn(state, last_input, [&](int entry) RETINA_KERNEL { return taps.end(line_at(x), entry); });
       state.y.store(output + last * row_bytes + x);
     }
-    for (y = last - 1; y + 1 >= rows_at_once; y -= rows_at_once) sweep<rows_at_once, -1>(output, y);
-    for (; y >= 0; --y) sweep<1, -1>(output, y);
+  }
+
+  HWY_INLINE void ascend(int top, int end) const {
+    for (; end - rows_at_once >= top; end -= rows_at_once) sweep<rows_at_once, -1>(output, end - 1);
+    for (; end > top; --end) sweep<1, -1>(output, end - 1);
   }
 };
 
@@ -128,18 +132,24 @@ class Blur final : public LayerOperator {
     return layout_.stride() * std::max(P::size, sizeof(Form) / P::lanes);
   }
 
-  void spread(std::size_t strip, const std::byte* input, std::byte* output,
-              std::byte* scratch) const override {
-    const std::size_t left = strip * strip_bytes_;
+  [[nodiscard]] bool may_work_in_place() const override { return true; }
+  [[nodiscard]] bool has_legs() const override { return true; }
+
+  void spread(const Spread& task) const override {
+    const std::size_t left = task.strip * strip_bytes_;
     const Strip<Form, typename Taps<Form>::Reader> columns{
-        input,
-        output,
-        reinterpret_cast<Form*>(scratch),
+        task.input,
+        task.output,
+        reinterpret_cast<Form*>(task.scratch) + left / P::size,
         left,
         std::min(left + strip_bytes_, layout_.row_bytes()),
         layout_.row_bytes(),
         columns_.reader()};
-    columns.blur(layout_.grid.height);
+    const int last = layout_.grid.height - 1;
+    const int end = std::min(task.bottom, last);
+    if (!task.returns) columns.descend(task.top, end);
+    if (task.bottom > last) columns.turn_at(last);
+    if (task.bottom > last || task.returns) columns.ascend(task.top, end);
   }
 
   [[nodiscard]] bool finish(std::size_t band, std::byte* output,

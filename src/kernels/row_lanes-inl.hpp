@@ -88,7 +88,7 @@ class RowLanes {
     for (int done = 1; done < columns; done *= 2) {
       std::array<V, columns> old;
 #pragma GCC unroll 16
-      for (int i = 0; i < columns; ++i) old[i].raw = square[i].raw;
+      for (int i = 0; i < columns; ++i) old[i] = square[i];
 #pragma GCC unroll 8
       for (int i = 0; i < half; ++i) {
         if constexpr (by_halves) {

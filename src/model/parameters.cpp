@@ -46,7 +46,7 @@ const Setting& Parameters::at(std::string_view name) const {
 
 bool Parameters::given(std::string_view name) const {
   const Setting* setting = find(name);
-  return setting && setting->given;
+  return setting != nullptr && setting->given;
 }
 
 double Parameters::number_or(std::string_view name, double otherwise) const {

@@ -67,7 +67,7 @@ Operator with_channels(const ModuleSetup& setup) {
 /// A list of potentials makes the last conductance port a leak, which takes no connection.
 bool has_leak_port(const Parameters& p) {
   const Setting* potentials = p.find("E");
-  return potentials && potentials->is_list &&
+  return potentials != nullptr && potentials->is_list &&
          p.number_or("number_conductance_ports",
                      static_cast<double>(potentials->numbers.size() - 1)) > 0;
 }

@@ -143,15 +143,9 @@ TEST_CASE("a chain needs no planes, and a loop runs as many steps at once as it 
 TEST_CASE("a layer may have a grid of its own") {
   struct FirstOfEachRow final : LayerOperator {
     [[nodiscard]] std::size_t strips() const override { return 3; }
-    [[nodiscard]] std::size_t scratch_bytes() const override { return 0; }
-    void spread(std::size_t row, const std::byte* input, std::byte* output,
-                std::byte* /*scratch*/) const override {
-      std::fill_n(reinterpret_cast<double*>(output) + 8 * row, 8,
-                  reinterpret_cast<const double*>(input)[24 * row]);
-    }
-    [[nodiscard]] bool finish(std::size_t /*band*/, std::byte* /*output*/,
-                              std::byte* /*scratch*/) const override {
-      return true;
+    void spread(const Spread& row) const override {
+      std::fill_n(reinterpret_cast<double*>(row.output) + 8 * row.strip, 8,
+                  reinterpret_cast<const double*>(row.input)[24 * row.strip]);
     }
   };
   const Layout wide{{20, 9}};
@@ -176,7 +170,7 @@ TEST_CASE("a layer may have a grid of its own") {
   tap.reset();
   Executor executor(graph, plan, storage);
   executor.attach(2, tap);
-  Team::run(1, [&](Team& team) { executor.reset(team, {}); });
+  Team::run(1, [&](Team& team) { executor.reset(team, 0, {}); });
   Team::run(1, [&](Team& team) {
     for (Step tick = 0; tick < 3; ++tick) executor.run_block(team, tick, 1, 3);
   });
