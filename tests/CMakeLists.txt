@@ -37,3 +37,6 @@ retina_tests(program test_support nlohmann_json::nlohmann_json)
 if(RETINA_X11 AND X11_FOUND)
   retina_tests(windows test_support)
 endif()
+
+add_executable(blur_benchmark EXCLUDE_FROM_ALL benchmarks/blur.cpp)
+target_link_libraries(blur_benchmark PRIVATE retina_run retina_script cimg)

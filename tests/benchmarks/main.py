@@ -1,0 +1,36 @@
+"""Prints the tables of docs/performance.md."""
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import beside_corem
+import beside_libraries
+import scaling
+from bench import Bench
+
+
+def program(name: str) -> Path:
+    return Path(name).absolute()
+
+
+def main() -> None:
+    parts: dict[str, Callable[[Bench], None]] = {
+        "models": lambda bench: beside_corem.measure(bench, options.corem),
+        "scaling": scaling.measure,
+        "libraries": beside_libraries.measure,
+    }
+    parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
+    parser.add_argument("--only", choices=list(parts), action="append", help="repeatable")
+    parser.add_argument("--corem", type=program, help="COREM's program, which needs a display")
+    parser.add_argument("--runs", type=int, default=5, help="of retina; the median counts")
+    options: argparse.Namespace = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), options.runs)
+        for name in options.only or parts:
+            parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()
