@@ -3,9 +3,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <charconv>
 #include <map>
 
+#include "cli/option_values.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
 #include "run/manifest.hpp"
@@ -17,6 +17,8 @@ constexpr const char* other_commands = R"(Other commands:
   retina check SCRIPT         validate a script and summarise it
   retina graph SCRIPT         print its graph as Graphviz text
   retina modules [TYPE]       list the types of module, input and recorder, or describe one
+  retina convert MODEL.xml    print a VirtualRetina model as a retina script
+  retina virtualretina ...    take the flags of VirtualRetina's program, and write its files
 
 Exit status: 0 done, 2 the input is at fault, 130 interrupted, 1 anything else.)";
 
@@ -54,26 +56,10 @@ void add_choice(CLI::App& app, const std::string& name, const std::string& help,
   });
 }
 
-double positive_number(const std::string& option, const std::string& text) {
-  const double number = parse_number(text).value_or(0);
-  if (number <= 0) throw InputError(option + " must be a number above 0, not '" + text + "'");
-  return number;
-}
-
-std::uint64_t whole_number(const std::string& option, const std::string& text, std::uint64_t low,
-                           std::uint64_t high) {
-  std::uint64_t number = 0;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (fault != std::errc{} || end != text.data() + text.size() || number < low || number > high) {
-    throw InputError(option + " must be a whole number from " + std::to_string(low) + " to " +
-                     std::to_string(high) + ", not '" + text + "'");
-  }
-  return number;
-}
-
 void add_script_options(CLI::App& app, CommandLine& line) {
   Overrides& overrides = line.overrides;
-  add_value(app, "SCRIPT", " ", "A retina script, or the name of a shipped example",
+  add_value(app, "SCRIPT", " ",
+            "A retina script, a VirtualRetina .xml file, or the name of a shipped example",
             [&](const std::string& text) { line.script = text; })
       ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
   add_list(
@@ -107,7 +93,7 @@ void add_run_options(CLI::App& app, CommandLine& line) {
            "Save a module after every step as ID.npy, shaped (step, y, x); repeatable",
            options.recorded_layers);
   add_value(app, "--seed", "N", "Of all noise (default: 0)", [&](const std::string& text) {
-    options.seed = whole_number("--seed", text, 0, UINT64_MAX);
+    options.engine.seed = whole_number("--seed", text, 0, UINT64_MAX);
   });
   add_value(app, "--threads", "N", "At most this many (default: OMP_NUM_THREADS, else the cores)",
             [&](const std::string& text) {
@@ -142,13 +128,16 @@ void reject_extras(const CLI::App& app) {
 
 }  // namespace
 
-std::optional<CommandLine> parse_command_line(int argc, const char* const* argv) {
-  const std::map<std::string, Command> commands{
-      {"check", Command::check}, {"graph", Command::graph}, {"modules", Command::modules}};
-  const auto command = argc > 1 ? commands.find(argv[1]) : commands.end();
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
+  const std::map<std::string, Command> commands{{"check", Command::check},
+                                                {"graph", Command::graph},
+                                                {"convert", Command::convert},
+                                                {"modules", Command::modules}};
+  const auto command = words.size() > 1 ? commands.find(words[1]) : commands.end();
   const int skipped = command == commands.end() ? 0 : 1;
   CommandLine line{.command = skipped == 0 ? Command::run : command->second};
-  if (argc > 0 && std::filesystem::path(argv[0]).filename() == "corem")
+  if (words.empty()) words.emplace_back();
+  if (std::filesystem::path(words[0]).filename() == "corem")
     line.options.format = FileFormat::corem;
 
   CLI::App app("A retina simulator.", skipped == 0 ? "retina" : "retina " + command->first);
@@ -160,11 +149,11 @@ std::optional<CommandLine> parse_command_line(int argc, const char* const* argv)
     app.add_flag("--markdown", line.markdown, "Print the whole reference as Markdown");
   } else {
     add_script_options(app, line);
-    if (line.command != Command::graph) add_run_options(app, line);
+    if (line.command == Command::run || line.command == Command::check) add_run_options(app, line);
     if (line.command == Command::run) app.footer(other_commands);
   }
   try {
-    app.parse(argc - skipped, argv + skipped);
+    app.parse(std::vector(words.rbegin(), words.rend() - 1 - skipped));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return std::nullopt;

@@ -4,11 +4,12 @@
 #include <string>
 
 #include "run/experiment.hpp"
-#include "script/overrides.hpp"
+#include "virtualretina/old_files.hpp"
+#include "virtualretina/translation.hpp"
 
 namespace retina {
 
-enum class Command { run, check, graph, modules };
+enum class Command { run, check, graph, convert, modules };
 
 struct CommandLine {
   Command command = Command::run;
@@ -23,9 +24,12 @@ struct CommandLine {
   bool quiet = false;
   std::string type;  ///< For `modules`.
   bool markdown = false;
+  virtualretina::Viewing viewing;
+  std::optional<virtualretina::OldFileOptions> old_files;  ///< For `virtualretina`.
 };
 
-/// Returns nothing if it has printed the help or the version. Throws InputError.
-std::optional<CommandLine> parse_command_line(int argc, const char* const* argv);
+/// `words` starts with the program's name. Returns nothing if it has printed the help or the
+/// version. Throws InputError.
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words);
 
 }  // namespace retina

@@ -11,6 +11,8 @@
 #include "display/report.hpp"
 #include "run/catalogue.hpp"
 #include "script/script.hpp"
+#include "virtualretina/front_end.hpp"
+#include "virtualretina/saved_configuration.hpp"
 
 namespace retina {
 namespace {
@@ -22,7 +24,7 @@ fs::path find_script(const fs::path& name) {
   std::error_code ignored;
   if (name.has_parent_path() || exists(name, ignored)) return name;
   const fs::path program_folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  std::vector<std::string> known{"check", "graph", "modules"};
+  std::vector<std::string> known{"check", "graph", "convert", "modules", "virtualretina"};
   for (const fs::path& top : {program_folder, program_folder.parent_path()}) {
     for (const fs::directory_entry& example :
          fs::directory_iterator(top / "retina_scripts", ignored)) {
@@ -40,6 +42,68 @@ ExitStatus print(const std::string& text) {
   return done;
 }
 
+ExitStatus print_after_messages(const std::string& text, const CommandLine& line,
+                                Diagnostics& diagnostics) {
+  diagnostics.throw_if_failed();
+  report(diagnostics.take(), line.quiet);
+  return print(text);
+}
+
+/// `run` is called if the command is to run the model.
+ExitStatus use_model(Model model, const CommandLine& line, Diagnostics& diagnostics,
+                     const std::function<ExitStatus(Experiment&)>& run) {
+  if (line.command == Command::graph)
+    return print_after_messages(graphviz_text(model), line, diagnostics);
+  Experiment experiment(std::move(model), line.options, diagnostics);
+  if (line.command == Command::run) return run(experiment);
+  Report figures(experiment);  // It has the shown layers computed, as a run would.
+  experiment.plan({&figures});
+  return print_after_messages(line.quiet ? "" : summarise(experiment), line, diagnostics);
+}
+
+ExitStatus run_converted(Experiment& experiment, const virtualretina::Conversion& conversion,
+                         const CommandLine& line, Diagnostics& diagnostics) {
+  virtualretina::SavedConfiguration saved(experiment, conversion.root, conversion.is_whole);
+  if (!line.old_files) return run_experiment(experiment, line, diagnostics, {&saved});
+  if (line.old_files->steps_per_frame > 0) {
+    virtualretina::OldFiles files(experiment, conversion.root, *line.old_files, saved.path());
+    return run_experiment(experiment, line, diagnostics, {&saved, &files});
+  }
+  report(diagnostics.take(), line.quiet);
+  experiment.folder().open();
+  saved.finish("");
+  experiment.folder().throw_if_failed();
+  return done;
+}
+
+ExitStatus use_xml(SourceText xml, const CommandLine& line, Diagnostics& diagnostics) {
+  const fs::path file = xml.name;
+  const virtualretina::Conversion conversion =
+      virtualretina::convert(std::move(xml), line.overrides, line.viewing, diagnostics);
+  if (line.command == Command::convert && !conversion.remaining.assignments.empty()) {
+    throw InputError(fmt::format(
+        "--set {}: 'convert' sets attributes and initVal only; set this when the script is run",
+        conversion.remaining.assignments[0]));
+  }
+  Model model = read_script(conversion.script, conversion.remaining, catalogue(), diagnostics);
+  model.script = file;
+  if (line.command == Command::convert)
+    return print_after_messages(conversion.script.text, line, diagnostics);
+  if (!line.overrides.input && line.command == Command::check) {
+    return print_after_messages(
+        line.quiet ? ""
+                   : printable(file.string()) +
+                         " is valid. With --input, its cells are placed and checked too.\n",
+        line, diagnostics);
+  }
+  if (!line.overrides.input && line.command == Command::run)
+    throw InputError(
+        "a VirtualRetina model names no frames; give --input FRAMES and --steps-per-frame N");
+  return use_model(std::move(model), line, diagnostics, [&](Experiment& experiment) {
+    return run_converted(experiment, conversion, line, diagnostics);
+  });
+}
+
 }  // namespace
 
 void report(const std::vector<Diagnostic>& diagnostics, bool quiet) {
@@ -55,19 +119,13 @@ ExitStatus carry_out(const CommandLine& line, Diagnostics& diagnostics) {
                                    : describe_type(catalogue(), line.type));
   }
 
-  Model model =
-      read_script(read_source(find_script(line.script)), line.overrides, catalogue(), diagnostics);
-  if (line.command == Command::graph) {
-    diagnostics.throw_if_failed();
-    report(diagnostics.take(), line.quiet);
-    return print(graphviz_text(model));
-  }
-  Experiment experiment(std::move(model), line.options, diagnostics);
-  if (line.command == Command::run) return run_experiment(experiment, line, diagnostics);
-  Report figures(experiment);  // It has the shown layers computed, as a run would.
-  experiment.plan({&figures});
-  report(diagnostics.take(), line.quiet);
-  return print(line.quiet ? "" : summarise(experiment));
+  SourceText source = read_source(find_script(line.script));
+  if (virtualretina::is_xml(source)) return use_xml(std::move(source), line, diagnostics);
+  if (line.command == Command::convert || line.old_files)
+    throw InputError(fmt::format("'{}' is not a VirtualRetina XML file", source.name));
+  return use_model(
+      read_script(std::move(source), line.overrides, catalogue(), diagnostics), line, diagnostics,
+      [&](Experiment& experiment) { return run_experiment(experiment, line, diagnostics); });
 }
 
 }  // namespace retina

@@ -2,6 +2,7 @@
 #include <new>
 
 #include "cli/commands.hpp"
+#include "cli/old_command_line.hpp"
 #include "kernels/instruction_sets.hpp"
 
 int main(int argc, char** argv) {
@@ -10,7 +11,9 @@ int main(int argc, char** argv) {
   Diagnostics diagnostics;
   try {
     if (const char* name = std::getenv("RETINA_SIMD")) use_instruction_set(name);
-    const std::optional<CommandLine> line = parse_command_line(argc, argv);
+    const std::vector<std::string> words(argv, argv + argc);
+    const std::optional<CommandLine> line =
+        is_old_command_line(words) ? parse_old_command_line(words) : parse_command_line(words);
     if (!line) return done;
     quiet = line->quiet;
     return carry_out(*line, diagnostics);

@@ -68,14 +68,14 @@ std::string closing_line(const Experiment& experiment, double seconds, const Com
 
 }  // namespace
 
-ExitStatus run_experiment(Experiment& experiment, const CommandLine& line,
-                          Diagnostics& diagnostics) {
+ExitStatus run_experiment(Experiment& experiment, const CommandLine& line, Diagnostics& diagnostics,
+                          std::vector<Spectator*> spectators) {
   SignalCatcher signals;
   std::optional<LayerVideo> video;
   std::optional<LiveWindows> windows;
   std::optional<Report> figures;
   std::optional<ProgressBar> bar;
-  std::vector<Spectator*> spectators{&signals};
+  spectators.push_back(&signals);
   if (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0))
     spectators.push_back(&bar.emplace(experiment));
   if (line.video && line.plots) spectators.push_back(&video.emplace(experiment, *line.video));

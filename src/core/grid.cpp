@@ -7,6 +7,19 @@
 
 namespace retina {
 
+Site Grid::site(std::size_t cell) const {
+  if (listed) return listed->sites[cell];
+  return {(static_cast<int>(cell % width) - centre_x()) / cells_per_degree,
+          (static_cast<int>(cell / width) - centre_y()) / cells_per_degree};
+}
+
+bool Grid::operator==(const Grid& other) const {
+  const bool same_list =
+      listed == other.listed || (listed && other.listed && *listed == *other.listed);
+  return same_list && width == other.width && height == other.height &&
+         cells_per_degree == other.cells_per_degree;
+}
+
 void check_frame_size(double width, double height, std::string_view what) {
   if (width < 1 || height < 1) {
     throw InputError(fmt::format("{} is {} x {}: it has no pixels", what, width, height));

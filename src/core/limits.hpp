@@ -8,6 +8,7 @@ namespace retina::limits {
 
 constexpr int frame_side = 32'768;
 constexpr std::int64_t frame_pixels = std::int64_t{1} << 27;
+constexpr int placed_cells = 10'000'000;
 constexpr std::int64_t steps = 1'000'000'000'000;
 constexpr int trials = 1'000'000;
 constexpr int modules = 100'000;

@@ -122,6 +122,13 @@ std::string printable(std::string_view text) {
   return clean;
 }
 
+std::string csv_text(std::string_view text) {
+  const bool looks_like_formula = text.find_first_of("=+-@\t\r") == 0;
+  std::string cell = looks_like_formula ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell.find_first_of("\",;\n\r") == std::string::npos ? cell : '"' + cell + '"';
+}
+
 std::string lower_case(std::string_view text) {
   std::string lowered(text);
   std::ranges::transform(lowered, lowered.begin(), lower);

@@ -18,6 +18,9 @@ std::string decode_text(std::string_view bytes);
 /// `text` with control characters turned to spaces, so that it cannot drive a terminal.
 std::string printable(std::string_view text);
 
+/// `text` as a CSV cell that no spreadsheet takes for a formula.
+std::string csv_text(std::string_view text);
+
 std::string lower_case(std::string_view text);
 bool same_name(std::string_view a, std::string_view b);  ///< Equal but for letter case.
 

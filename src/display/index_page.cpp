@@ -77,7 +77,7 @@ std::vector<std::vector<std::string>> facts_of(const Experiment& experiment) {
       {"Input", model.input.type + ": " + in_words(model.input.parameters.all())},
       {"Settings", in_words(model.settings.all())},
       {"Variables", in_words(model.variables)},
-      {"Seed", std::to_string(experiment.options().seed)},
+      {"Seed", std::to_string(experiment.options().engine.seed)},
       {"Precision", name_of(experiment.options().engine.precision)},
       {"Program", "retina " + program_version()}};
   std::erase_if(facts, [](const auto& fact) { return fact[1].empty(); });

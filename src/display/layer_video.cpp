@@ -14,7 +14,7 @@ LayerVideo::LayerVideo(Experiment& experiment, const std::filesystem::path& path
     : experiment_(experiment),
       stride_(
           std::max<Step>(Clock{shown_step_ms(experiment.model())}.first_step_from(frame_ms), 1)),
-      layers_(experiment, display_zoom(experiment, most_pixels), [this] { add_frame(); }) {
+      layers_(experiment, display_zoom(experiment.model()), most_pixels, [this] { add_frame(); }) {
   if (layers_.size() == 0)
     throw InputError("--video films the shown layers, and the script has no retina.Show(...)");
   VideoWriter::check(path);

@@ -62,7 +62,7 @@ LiveWindows::LiveWindows(const Experiment& experiment, const std::atomic<bool>& 
     : experiment_(experiment),
       stop_requested_(stop_requested),
       screen_(Window::screen_size()),
-      layers_(experiment, display_zoom(experiment, std::min(screen_.width, screen_.height)),
+      layers_(experiment, display_zoom(experiment.model()), std::min(screen_.width, screen_.height),
               [this] { mark_stale(false); }) {
   open_windows(diagnostics);
 }

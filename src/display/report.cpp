@@ -15,7 +15,7 @@ constexpr Step sheet_moments = 4;
 
 Report::Report(Experiment& experiment)
     : experiment_(experiment),
-      layers_(experiment, zoom_to_fit(experiment.grid(), sheet_pixels),
+      layers_(experiment, std::nullopt, sheet_pixels,
               [this] {
                 if (experiment_.progress().trial > 0) return;
                 layers_.save_step(moments_);

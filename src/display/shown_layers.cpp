@@ -9,42 +9,81 @@
 
 namespace retina {
 
-double zoom_to_fit(const Grid& grid, int pixels) {
-  const double zoom = static_cast<double>(pixels) / std::max(grid.width, grid.height);
+namespace {
+
+/// The zoom at which the longer side comes to `pixels` at most: whole, unless it shrinks.
+double zoom_to_fit(const Region& map, int pixels) {
+  const double zoom = static_cast<double>(pixels) / std::max(map.width, map.height);
   return zoom < 1 ? zoom : std::floor(zoom);
 }
 
-double display_zoom(const Experiment& experiment, int most_pixels) {
-  constexpr int usual_pixels = 320;
-  const double wanted = experiment.model().settings.number_or(
-      "DisplayZoom", zoom_to_fit(experiment.grid(), usual_pixels));
-  return std::min(wanted, zoom_to_fit(experiment.grid(), most_pixels));
+Region map_of(const Grid& grid) {
+  return grid.listed ? Region{0, 0, grid.listed->map_width, grid.listed->map_height} : grid.whole();
+}
+
+/// For each pixel of a list's map, the nearest cell, found by flooding. Empty for other grids.
+std::vector<int> nearest_cells(const Grid& grid) {
+  if (!grid.listed) return {};
+  const Region map = map_of(grid);
+  std::vector<int> nearest(map.cells(), -1);
+  std::deque<Cell> front;
+  const auto reach = [&](int x, int y, int cell) {
+    const Cell pixel{std::clamp(x, 0, map.width - 1), std::clamp(y, 0, map.height - 1)};
+    int& owner = nearest[pixel.y * map.width + pixel.x];
+    if (owner < 0) front.push_back(pixel);
+    if (owner < 0) owner = cell;
+  };
+  const auto index = [&](double degrees, int size) {
+    return static_cast<int>(
+        std::clamp<double>(size / 2.0 + degrees * grid.cells_per_degree + 0.5, 0, size));
+  };
+  for (int cell = 0; cell < grid.width; ++cell)
+    reach(index(grid.site(cell).x, map.width), index(grid.site(cell).y, map.height), cell);
+  for (; !front.empty(); front.pop_front()) {
+    const auto [x, y] = front.front();
+    for (int i = 0; i < 9; ++i) reach(x + i % 3 - 1, y + i / 3 - 1, nearest[y * map.width + x]);
+  }
+  return nearest;
+}
+
+}  // namespace
+
+std::optional<double> display_zoom(const Model& model) {
+  const Parameters& settings = model.settings;
+  return settings.given("DisplayZoom") ? std::optional(settings.number("DisplayZoom"))
+                                       : std::nullopt;
 }
 
 double shown_step_ms(const Model& model) {
   return model.clock().dt + model.settings.number("DisplayDelay");
 }
 
-ShownLayers::ShownLayers(const Experiment& experiment, double zoom, std::function<void()> on_step)
+ShownLayers::ShownLayers(const Experiment& experiment, std::optional<double> zoom, int most_pixels,
+                         std::function<void()> on_step)
     : experiment_(experiment), on_step_(std::move(on_step)) {
-  const Grid& grid = experiment.grid();
+  constexpr int usual_pixels = 320;
   for (const Observer& observer : experiment.model().shown) {
+    const Grid& grid = experiment.grids().of(observer.input);
+    const Region map = map_of(grid);
+    const double fitted =
+        std::min(zoom.value_or(zoom_to_fit(map, usual_pixels)), zoom_to_fit(map, most_pixels));
     layers_.push_back(
-        {observer, MapPanel(grid.width, grid.height, zoom, observer.parameters.integer("margin")),
+        {observer, grid, nearest_cells(grid),
+         MapPanel(map.width, map.height, fitted, observer.parameters.integer("margin")),
          std::vector<Plane>(observer.id == input_id ? input_colour_ids.size() : 1)});
   }
 }
 
 std::vector<Probe> ShownLayers::probes(const Schedule& schedule) {
-  const std::size_t cells = experiment_.grid().cells();
   std::vector<Probe> probes;
   for (Layer& layer : layers_) {
+    const std::size_t cells = layer.grid.cells();
     for (std::size_t i = 0; i < layer.planes.size(); ++i) {
       const Connection reading = layer.planes.size() == 1
                                      ? layer.observer.input
                                      : direct_reading(std::string(input_colour_ids.at(i)));
       probes.push_back(
-          {reading, experiment_.grid().whole(), schedule,
+          {reading, layer.grid.whole(), schedule,
            [=, this, &plane = layer.planes[i]](Step step, std::span<const double> values) {
              for (; !values.empty(); values = values.subspan(cells), step += schedule.stride) {
                plane.coming.emplace_back(values.begin(),
@@ -80,8 +119,12 @@ Image ShownLayers::draw(std::size_t index, const std::string& remark, std::optio
       name(index), fmt::format("t = {:.10g} ms{}", experiment_.model().clock().time(step_), remark),
       pointer};
   if (layer.planes.size() == 1) {
-    layer.scale.update(layer.planes[0].values);
-    return layer.panel.draw(layer.planes[0].values, layer.scale.map(), text);
+    const std::vector<double>& values = layer.planes[0].values;
+    layer.scale.update(values);
+    std::vector<double> on_map(layer.nearest_cells.size());
+    std::ranges::transform(layer.nearest_cells, on_map.begin(),
+                           [&](int cell) { return values[cell]; });
+    return layer.panel.draw(on_map.empty() ? values : on_map, layer.scale.map(), text);
   }
   const bool grey = layer.planes[0].values == layer.planes[1].values &&
                     layer.planes[0].values == layer.planes[2].values;

@@ -14,8 +14,11 @@ namespace retina {
 /// Follows the layers that a script shows, and draws them for windows, videos and contact sheets.
 class ShownLayers {
  public:
-  /// `zoom` is in pixels per cell. `on_step` is called whenever all layers have come to a new step.
-  ShownLayers(const Experiment& experiment, double zoom, std::function<void()> on_step);
+  /// Each layer is enlarged by `zoom`, but to `most_pixels` at most. `on_step` is called whenever
+  /// all
+  /// layers have come to a new step.
+  ShownLayers(const Experiment& experiment, std::optional<double> zoom, int most_pixels,
+              std::function<void()> on_step);
 
   std::vector<Probe> probes(const Schedule& schedule);
 
@@ -44,6 +47,8 @@ class ShownLayers {
 
   struct Layer {
     const Observer& observer;
+    const Grid& grid;
+    std::vector<int> nearest_cells;  ///< By pixel, if the cells are listed.
     MapPanel panel;
     std::vector<Plane> planes;  ///< Red, green and blue for the input; otherwise one.
     ColourScale scale;
@@ -57,12 +62,8 @@ class ShownLayers {
   Step step_ = -1;
 };
 
-/// The zoom at which a layer's longer side comes to `pixels` at most: whole, unless it shrinks.
-double zoom_to_fit(const Grid& grid, int pixels);
-
-/// DisplayZoom, or a zoom that suits the frame; in either case the layer stays within
-/// `most_pixels`.
-double display_zoom(const Experiment& experiment, int most_pixels);
+/// DisplayZoom, if the script gives it.
+std::optional<double> display_zoom(const Model& model);
 
 /// How long a step is shown, in ms: its own length, and DisplayDelay.
 double shown_step_ms(const Model& model);

@@ -70,11 +70,10 @@ void assign_buffers(const Graph& graph, Plan& plan) {
       events.emplace_back(lives[node].end, false, node);
   }
   std::ranges::sort(events);
-  std::map<std::tuple<Buffer::Kind, int, int>, std::vector<int>> free;
+  std::map<std::pair<Buffer::Kind, std::array<int, 3>>, std::vector<int>> free;
   plan.buffer_of.resize(graph.size());
   for (const auto& [moment, starts, node] : events) {
-    const Grid& grid = graph[node].layout.grid;
-    std::vector<int>& alike = free[{lives[node].need.kind, grid.width, grid.height}];
+    std::vector<int>& alike = free[{lives[node].need.kind, graph[node].layout.shape()}];
     if (!starts) {
       alike.push_back(plan.buffer_of[node]);
     } else if (alike.empty()) {

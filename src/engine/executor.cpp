@@ -21,7 +21,8 @@ Executor::Executor(const Graph& graph, const Plan& plan, Storage& storage)
 
 Executor::Span Executor::bands_of(const Tap& tap, const Layout& layout) {
   const Region& region = tap.region();
-  return {region.y / layout.band_rows(), (region.y + region.height - 1) / layout.band_rows() + 1};
+  return {layout.band_of(region.x, region.y),
+          layout.band_of(region.x + region.width - 1, region.y + region.height - 1) + 1};
 }
 
 void Executor::attach(int node, const Tap& tap) {
@@ -31,6 +32,8 @@ void Executor::attach(int node, const Tap& tap) {
   const Span bands = bands_of(tap, graph_[node].layout);
   for (int band = bands.first; band < bands.end; ++band) bound.taps_by_band[band].push_back(&tap);
 }
+
+void Executor::attach(int node, SpikeTap& tap) { bound_[node].spike_tap = &tap; }
 
 void Executor::reset(Team& team, int trial, std::vector<Snapshot> steady) {
   trial_ = trial;
@@ -53,7 +56,8 @@ void Executor::reset(Team& team, int trial, std::vector<Snapshot> steady) {
 void Executor::write_initial(int node, std::byte* cells, std::size_t offset,
                              std::size_t bytes) const {
   if (graph_[node].initial) {
-    fill_cells(graph_[node].layout.precision, cells, bytes, *graph_[node].initial);
+    fill_cells(graph_[node].layout.precision, cells, bytes,
+               *graph_[node].initial * graph_[node].op.initial_gain);
   } else {
     std::memcpy(cells, steady_[node].signal.data() + offset, bytes);
   }
@@ -136,10 +140,10 @@ void Executor::spread(Team& team, int node) {
 }
 
 void Executor::run_band(const Pass& pass, std::size_t band, int thread, int count) {
-  const std::size_t band_bytes = pass.layout.band_rows() * pass.layout.row_bytes();
+  const std::size_t band_bytes = pass.layout.band_bytes();
   const std::size_t start = band * band_bytes;
   const std::size_t stop = std::min(start + band_bytes, pass.layout.bytes());
-  Chunk chunk{band, start, stop - start, storage_.scratch_offset(thread)};
+  Chunk chunk{band, start, stop - start, storage_.scratch_offset(thread), thread};
   for (const int node : pass.layer_nodes) {
     const Bound& bound = bound_[node];
     for (int k = bound.ticks.first; bound.bands.holds(band) && k < bound.ticks.end; ++k) {
@@ -162,9 +166,17 @@ void Executor::run_band(const Pass& pass, std::size_t band, int thread, int coun
 
 inline Block Executor::block_of(int node, const Chunk& chunk, int first, int end) const {
   const Bound& bound = bound_[node];
-  return {bound.output, bound.inputs,         chunk.offset,
-          chunk.bytes,  chunk.scratch_offset, first,
-          end - first,  bound.step + first,   bound.state + chunk.offset * bound.states};
+  return {bound.output,
+          bound.inputs,
+          chunk.offset,
+          chunk.bytes,
+          chunk.scratch_offset,
+          first,
+          end - first,
+          bound.step + first,
+          bound.state + chunk.offset * bound.states,
+          trial_,
+          bound.spike_tap ? &bound.spike_tap->list_of(chunk.thread) : nullptr};
 }
 
 inline void Executor::run_node(int node, const Chunk& chunk, int first, int end) {

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "engine/spike_tap.hpp"
 #include "engine/steady_state.hpp"
 #include "engine/storage.hpp"
 #include "engine/tap.hpp"
@@ -28,6 +29,7 @@ class Executor {
   Executor(const Graph& graph, const Plan& plan, Storage& storage);
 
   void attach(int node, const Tap& tap);
+  void attach(int node, SpikeTap& tap);
 
   /// Goes back to the start. `steady` is needed only if some node starts steady.
   void reset(Team& team, int trial, std::vector<Snapshot> steady);
@@ -65,6 +67,7 @@ class Executor {
     Span ticks;     ///< Those that are computed.
     Span bands;
     bool is_on_demand = false;
+    SpikeTap* spike_tap = nullptr;
     std::vector<const Tap*> taps;
     std::vector<std::vector<const Tap*>> taps_by_band;
   };
@@ -75,6 +78,7 @@ class Executor {
     std::size_t offset;
     std::size_t bytes;
     std::size_t scratch_offset;
+    int thread;
   };
 
   void bind(int node, Step tick, int count, Step end);

@@ -32,4 +32,10 @@ struct Node {
 
 using Graph = std::vector<Node>;
 
+inline std::size_t largest_layer_bytes(const Graph& graph) {
+  std::size_t largest = 1;
+  for (const Node& node : graph) largest = std::max(largest, node.layout.bytes());
+  return largest;
+}
+
 }  // namespace retina

@@ -4,7 +4,7 @@
 
 #include "engine/feed.hpp"
 #include "engine/graph.hpp"
-#include "model/model.hpp"
+#include "modules/layer_grids.hpp"
 
 namespace retina {
 
@@ -13,9 +13,16 @@ struct LoweredModel {
   std::vector<int> observed;  ///< The node that carries each reading.
 };
 
-/// The nodes that `readings` depend on, with operators for steps of `dt`. Modules that nothing
-/// observes are left out. The numbering of the nodes does not depend on `dt`.
-LoweredModel lower(const Model& model, const std::vector<Connection>& readings, Feed& feed,
-                   double dt);
+struct LoweringSetup {
+  const Model& model;
+  const LayerGrids& grids;
+  Feed& feed;
+  std::uint64_t seed;
+  std::vector<Connection> readings;
+};
+
+/// The nodes that the readings depend on. Modules that nothing observes are left out. With
+/// `settles`, the operators seek the steady state; the numbering of the nodes is the same.
+LoweredModel lower(const LoweringSetup& setup, bool settles);
 
 }  // namespace retina

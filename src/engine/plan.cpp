@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 
 #include "engine/buffer_assignment.hpp"
 
@@ -15,9 +14,7 @@ constexpr int most_lead = 32;
 /// Longer blocks read each state less often, but need more planes for each signal.
 int longest_block(const Graph& graph) {
   constexpr std::size_t cache_bytes = std::size_t{16} << 10;
-  std::size_t largest = 1;
-  for (const Node& node : graph) largest = std::max(largest, node.layout.bytes());
-  return static_cast<int>(std::clamp<std::size_t>(cache_bytes / largest, 5, 64));
+  return static_cast<int>(std::clamp<std::size_t>(cache_bytes / largest_layer_bytes(graph), 5, 64));
 }
 
 bool has_layer_operator(const Graph& graph, const std::vector<int>& nodes) {
@@ -48,8 +45,7 @@ class PassBuilder {
     const Node& first = graph_[nodes[0]];
     if (first.op.layer) ++level;
     for (const int node : nodes) level_[node] = level;
-    const Grid& grid = first.layout.grid;
-    Pass& pass = passes_[{level, grid.width, grid.height}];
+    Pass& pass = passes_[{level, first.layout.shape()}];
     pass.layout = first.layout;
     if (first.op.layer) pass.layer_nodes.push_back(nodes[0]);
     pass.groups.push_back(std::move(group));
@@ -66,7 +62,7 @@ class PassBuilder {
   const Graph& graph_;
   const Ordering& ordering_;
   std::vector<int> level_;
-  std::map<std::tuple<int, int, int>, Pass> passes_;
+  std::map<std::pair<int, std::array<int, 3>>, Pass> passes_;
 };
 
 std::vector<int> find_on_demand(const Graph& graph, const Plan& plan) {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "core/grid.hpp"
+#include "kernels/operators.hpp"
 #include "model/model.hpp"
 
 namespace retina {
@@ -36,6 +36,10 @@ struct Probe {
   /// Takes one or more samples, each the region's cells with x fastest; `step` is the first one's.
   /// Called in the order of time, on the thread that runs the simulation.
   std::function<void(Step step, std::span<const double> values)> receive;
+
+  /// In the place of `receive`, for a module that fires: takes all its spikes since the last call,
+  /// in no order. All probes are called in turn, with the same `end` of the steps so far.
+  std::function<void(Step end, std::span<const Spike> spikes)> receive_spikes;
 };
 
 }  // namespace retina

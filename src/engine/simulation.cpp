@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "engine/executor.hpp"
 #include "engine/lowering.hpp"
@@ -17,19 +18,25 @@ std::vector<Connection> readings_of(const std::vector<Probe>& probes) {
   return readings;
 }
 
+LayerGrids grids_of(const Model& model, const Stimulus& stimulus, std::uint64_t seed) {
+  Diagnostics told_already;
+  return {model, stimulus.grid(), seed, told_already};
+}
+
 /// Each thread needs enough cells to be worth waking.
-int threads_for(const Layout& layout, int wanted) {
+int threads_for(const Graph& graph, int wanted) {
   constexpr std::size_t bytes_per_thread = std::size_t{16} << 10;
   const std::size_t most = wanted > 0 ? wanted : default_thread_count();
-  return static_cast<int>(std::clamp<std::size_t>(layout.bytes() / bytes_per_thread, 1, most));
+  return static_cast<int>(
+      std::clamp<std::size_t>(largest_layer_bytes(graph) / bytes_per_thread, 1, most));
 }
 
 /// A batch is the steps between two visits to the stimulus and the probes: whole blocks, and enough
 /// of them that small frames do not spend their time on visits.
-Step batch_steps(const Layout& layout, const Plan& plan, std::size_t probes) {
+Step batch_steps(const Graph& graph, const Plan& plan, std::size_t probes) {
   constexpr std::size_t bytes_per_batch = std::size_t{256} << 10;
   const std::size_t steps =
-      bytes_per_batch / (layout.bytes() + probes * sizeof(double) + sizeof(Mixture));
+      bytes_per_batch / (largest_layer_bytes(graph) + probes * sizeof(double) + sizeof(Mixture));
   return static_cast<Step>(std::max<std::size_t>(steps / plan.block_steps, 1)) * plan.block_steps;
 }
 
@@ -42,15 +49,22 @@ class Simulation::Parts {
       : model_(model),
         steps_(std::min(steps, stimulus.steps())),
         feed_(stimulus, options.precision),
-        readings_(readings_of(probes)),
-        lowered_(lower(model, readings_, feed_, model.clock().dt)),
+        grids_(grids_of(model, stimulus, options.seed)),
+        setup_{model, grids_, feed_, options.seed, readings_of(probes)},
+        lowered_(lower(setup_, false)),
         plan_(make_plan(lowered_.graph, options.run_ahead)),
-        threads_(threads_for(feed_.layout(), options.threads)),
-        batch_(batch_steps(feed_.layout(), plan_, probes.size())),
+        threads_(threads_for(lowered_.graph, options.threads)),
+        batch_(batch_steps(lowered_.graph, plan_, probes.size())),
         storage_(lowered_.graph, plan_, threads_) {
     bytes_ = storage_.bytes() + static_cast<double>(feed_.sources() * feed_.layout().bytes());
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const int node = lowered_.observed[i];
+      if (probes[i].receive_spikes) {
+        listeners_.emplace_back(&spike_taps_.try_emplace(node, threads_).first->second,
+                                std::move(probes[i]));
+        continue;
+      }
+      tapped_nodes_.push_back(node);
       probes[i].schedule.end = std::min(probes[i].schedule.end, steps_);
       taps_.emplace_back(std::move(probes[i]), lowered_.graph[node].layout,
                          batch_ + plan_.retiming.lead[node]);
@@ -63,13 +77,14 @@ class Simulation::Parts {
     if (!executor_) {
       storage_.allocate();
       executor_.emplace(lowered_.graph, plan_, storage_);
-      for (std::size_t i = 0; i < taps_.size(); ++i)
-        executor_->attach(lowered_.observed[i], taps_[i]);
+      for (std::size_t i = 0; i < taps_.size(); ++i) executor_->attach(tapped_nodes_[i], taps_[i]);
+      for (auto& [node, tap] : spike_taps_) executor_->attach(node, tap);
     }
     trial_ = trial;
     step_ = 0;
     tick_ = plan_.retiming.lead.empty() ? 0 : -std::ranges::max(plan_.retiming.lead);
     for (Tap& tap : taps_) tap.reset();
+    for (auto& [node, tap] : spike_taps_) tap.collect(never);
     Team::run(threads_, [&](Team& team) { executor_->reset(team, trial, steady_state()); });
   }
 
@@ -96,7 +111,7 @@ class Simulation::Parts {
     if (std::ranges::all_of(lowered_.graph,
                             [](const Node& node) { return node.initial.has_value(); }))
       return {};
-    const Graph settling = lower(model_, readings_, feed_, HUGE_VAL).graph;
+    const Graph settling = lower(setup_, true).graph;
     feed_.prepare(trial_, 0, 1);
     return find_steady_state(settling, plan_.ordering);
   }
@@ -112,6 +127,8 @@ class Simulation::Parts {
     const std::optional<Fault>& fault = executor_->fault();
     step_ = std::clamp<Step>(tick_, 0, fault ? fault->step : never);
     for (Tap& tap : taps_) tap.deliver(step_);
+    for (auto& [node, tap] : spike_taps_) tap.collect(step_);
+    for (const auto& [tap, probe] : listeners_) probe.receive_spikes(step_, tap->due());
     if (fault && fault->step < tick_) {
       const Node& node = lowered_.graph[fault->node];
       throw InputError(
@@ -125,13 +142,17 @@ class Simulation::Parts {
   const Model& model_;
   Step steps_;
   Feed feed_;
-  std::vector<Connection> readings_;
+  LayerGrids grids_;
+  LoweringSetup setup_;
   LoweredModel lowered_;
   Plan plan_;
   int threads_;
   Step batch_;
   Storage storage_;
   std::vector<Tap> taps_;
+  std::vector<int> tapped_nodes_;
+  std::map<int, SpikeTap> spike_taps_;
+  std::vector<std::pair<const SpikeTap*, Probe>> listeners_;
   std::optional<Executor> executor_;
   double bytes_ = 0;
   int trial_ = 0;

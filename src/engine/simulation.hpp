@@ -14,6 +14,8 @@ struct EngineOptions {
   Precision precision = Precision::float64;
   int threads = 0;  ///< At most; 0 for the default. Small frames use fewer.
 
+  std::uint64_t seed = 0;
+
   /// Lets later layers compute a few steps ahead of the stimulus. That is faster and changes no
   /// result, but a probe of a whole layer then holds that many frames.
   bool run_ahead = true;

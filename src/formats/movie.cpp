@@ -48,21 +48,52 @@ std::vector<std::string> list_images(const fs::path& folder, Diagnostics& diagno
   return paths;
 }
 
+Picture stretched(const Picture& picture, int width, int height) {
+  Picture result(width, height, picture.colours);
+  result.white = picture.white;
+  for (int colour = 0; colour < picture.colours; ++colour) {
+    for (int y = 0; y < height; ++y) {
+      const auto row = picture.plane(colour).subspan(std::size_t{1} * y * picture.height / height *
+                                                     picture.width);
+      for (int x = 0; x < width; ++x)
+        result.at(x, y, colour) = row[std::size_t{1} * x * picture.width / width];
+    }
+  }
+  return result;
+}
+
 }  // namespace
 
 Movie::Movie(const fs::path& path, Diagnostics& diagnostics) {
   std::error_code ignored;
-  if (!fs::exists(path, ignored))
-    throw InputError(fmt::format("there is no file or folder '{}'", path.string()));
   const bool is_folder = fs::is_directory(path, ignored);
   for (const std::string& file :
        is_folder ? list_images(path, diagnostics) : std::vector{path.string()}) {
-    if (fs::is_other(file, ignored)) reject_image(file, "it is not a regular file");
-    const ImageHeader header = read_image_header(file);
-    files_.push_back({file, header, (files_.empty() ? 0 : frames()) + header.frames});
-    check_size(file, header.width, header.height);
+    add(file);
+    check_size(file, files_.back().header.width, files_.back().header.height);
   }
   is_still_ = !is_folder && frames() == 1 && files_[0].header.format != ImageFormat::inr;
+}
+
+Movie::Movie(const std::vector<std::string>& files, Diagnostics& diagnostics) {
+  for (const std::string& file : files) {
+    add(file);
+    const ImageHeader& header = files_.back().header;
+    if (stretches_ || (header.width == width() && header.height == height())) continue;
+    stretches_ = true;
+    diagnostics.warn(
+        {}, fmt::format("'{}' is {} x {}; such frames are stretched to the first one's {} x {}",
+                        file, header.width, header.height, width(), height()));
+  }
+}
+
+void Movie::add(const std::string& file) {
+  std::error_code ignored;
+  if (!fs::exists(file, ignored))
+    throw InputError(fmt::format("there is no file or folder '{}'", file));
+  if (!fs::is_regular_file(file, ignored)) reject_image(file, "it is not a regular file");
+  const ImageHeader header = read_image_header(file);
+  files_.push_back({file, header, (files_.empty() ? 0 : frames()) + header.frames});
 }
 
 void Movie::check_size(const std::string& path, std::int64_t columns, std::int64_t rows) const {
@@ -77,6 +108,7 @@ Picture Movie::read(std::int64_t frame) const {
   const bool raw = file.header.format == ImageFormat::pnm || file.header.format == ImageFormat::inr;
   Picture picture = (raw ? read_raw_image : read_coded_image)(
       file.path, file.header, frame - (file.end - file.header.frames));
+  if (stretches_) return stretched(picture, width(), height());
   check_size(file.path, picture.width, picture.height);
   return picture;
 }

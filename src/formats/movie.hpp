@@ -15,6 +15,10 @@ class Movie {
   /// Checks every file's header. Throws InputError naming the file at fault.
   Movie(const std::filesystem::path& path, Diagnostics& diagnostics);
 
+  /// Frames in the given order. Those of another size than the first are stretched to it, by the
+  /// nearest pixel, with a warning.
+  Movie(const std::vector<std::string>& files, Diagnostics& diagnostics);
+
   [[nodiscard]] int width() const { return static_cast<int>(files_[0].header.width); }
   [[nodiscard]] int height() const { return static_cast<int>(files_[0].header.height); }
   [[nodiscard]] std::int64_t frames() const { return files_.back().end; }
@@ -32,10 +36,12 @@ class Movie {
     std::int64_t end;  ///< One past its last frame.
   };
 
+  void add(const std::string& file);
   void check_size(const std::string& path, std::int64_t columns, std::int64_t rows) const;
 
   std::vector<File> files_;
   bool is_still_ = false;
+  bool stretches_ = false;
 };
 
 }  // namespace retina

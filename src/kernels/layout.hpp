@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include "core/grid.hpp"
@@ -35,9 +36,21 @@ struct Layout {
   [[nodiscard]] std::size_t row_bytes() const { return stride() * cell_bytes(); }
   [[nodiscard]] std::size_t bytes() const { return row_bytes() * grid.height; }
 
-  /// A band is as many rows as the widest vector has lanes. It is the unit of work for a thread.
+  /// A band is the unit of work for a thread: as many rows as the widest vector has lanes, or a
+  /// stretch of a list of cells.
   [[nodiscard]] int band_rows() const { return static_cast<int>(vector_bytes / cell_bytes()); }
-  [[nodiscard]] std::size_t bands() const { return divide_up(grid.height, band_rows()); }
+  [[nodiscard]] std::size_t band_bytes() const {
+    return grid.listed ? 32 * vector_bytes : band_rows() * row_bytes();
+  }
+  [[nodiscard]] std::size_t bands() const { return divide_up(bytes(), band_bytes()); }
+  [[nodiscard]] int band_of(int x, int y) const {
+    return static_cast<int>((y * row_bytes() + x * cell_bytes()) / band_bytes());
+  }
+
+  /// Equal for layers that can share a pass or a buffer.
+  [[nodiscard]] std::array<int, 3> shape() const {
+    return {grid.width, grid.height, grid.listed ? 1 : 0};
+  }
 };
 
 inline void fill_cells(Precision precision, std::byte* cells, std::size_t bytes, double value) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <iterator>
 #include <limits>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "core/clock.hpp"
 #include "kernels/layout.hpp"
@@ -16,6 +18,12 @@ struct Signal {
   bool in_scratch = false;  ///< In the thread's scratch, which holds the current cells only.
 };
 
+struct Spike {
+  Step step;
+  double time_ms;
+  std::size_t cell;  ///< Counted with x fastest.
+};
+
 /// A run of cells over a run of steps. The output may share its memory with an input of that step.
 struct Block {
   Signal output;
@@ -27,6 +35,8 @@ struct Block {
   int count = 0;
   Step step = 0;               ///< The simulation step of index `first`.
   std::byte* state = nullptr;  ///< For each vector_bytes of cells, each of their states in turn.
+  int trial = 0;
+  std::vector<Spike>* spikes = nullptr;  ///< Where spikes go, if anything records them.
 
   [[nodiscard]] std::size_t offset_in(const Signal& signal) const {
     return signal.in_scratch ? scratch_offset : offset;
@@ -100,6 +110,19 @@ struct Operator {
   /// Whether ordinary inputs can give NaN. Such an operator runs even where nothing needs its
   /// output, so that the first fault is found.
   bool can_fail = false;
+
+  /// Its output before step 0, as a multiple of the value that its states start from.
+  double initial_gain = 1;
+};
+
+/// Operators that each read the one before, within the step. The last gives the result.
+struct Chain {
+  std::vector<Operator> operators;
+  bool feeds_back = false;  ///< The first gets the result of the previous step as a last input.
+
+  Chain(Operator first) { operators.push_back(std::move(first)); }
+
+  void append(Chain more) { std::ranges::move(more.operators, std::back_inserter(operators)); }
 };
 
 }  // namespace retina

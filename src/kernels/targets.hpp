@@ -14,6 +14,7 @@
 #include <limits>
 #include <new>
 #include <numbers>
+#include <optional>
 #include <type_traits>
 #include <utility>
 #include <vector>

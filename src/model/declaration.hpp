@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/grid.hpp"
+#include "core/random.hpp"
 #include "model/parameters.hpp"
 
 namespace retina {
@@ -13,6 +15,14 @@ namespace retina {
 struct Ports {
   int currents = 0;
   int conductances = 0;
+};
+
+/// What decides where a module's cells are.
+struct GridSetup {
+  const Parameters& parameters;
+  const Grid& input;
+  RandomStream random;
+  Diagnostics& diagnostics;
 };
 
 /// A type of module, input, multimeter or output, as scripts and the manual see it.
@@ -27,6 +37,11 @@ struct Declaration {
 
   /// For a module with several ports: its ports, given how many are connected. Others have one.
   Ports (*ports)(const Parameters&, Ports connected) = nullptr;
+
+  /// For a module whose cells are not where its input's are. Throws InputError.
+  Grid (*grid)(const GridSetup&) = nullptr;
+
+  bool fires = false;  ///< Whether a module gives the times of spikes.
 };
 
 /// Every type that a script may name.
@@ -45,9 +60,9 @@ struct Type {
 };
 
 template <class Factory>
-Factory* factory_of(const std::vector<Type<Factory>>& types, const std::string& name) {
+const Type<Factory>& type_named(const std::vector<Type<Factory>>& types, const std::string& name) {
   for (const Type<Factory>& type : types) {
-    if (type.declaration.name == name) return type.make;
+    if (type.declaration.name == name) return type;
   }
   throw std::logic_error("no type is named " + name);
 }

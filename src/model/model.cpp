@@ -17,6 +17,11 @@ std::filesystem::path Model::locate(const std::filesystem::path& path) const {
   return !exists(path, ignored) && exists(beside, ignored) ? beside : path;
 }
 
+const Module* Model::find_module(const std::string& id) const {
+  const auto found = std::ranges::find(modules, id, &Module::id);
+  return found == modules.end() ? nullptr : &*found;
+}
+
 ColourModel Model::colour_model() const {
   return settings.text("ColorModel") == "sRGB" ? ColourModel::srgb : ColourModel::corem;
 }

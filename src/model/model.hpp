@@ -58,10 +58,15 @@ struct Model {
   std::vector<Connection> coupled;  ///< The connections to 'Output'.
   std::vector<Setting> variables;
   std::filesystem::path script;  ///< Empty for a model that did not come from a file.
+  std::vector<std::string>
+      frame_files;               ///< If any, the frames of a sequence, in place of its path.
   bool ends_with_input = false;  ///< An input that ends overrules SimTime, even a shorter one.
 
   /// Seeks a relative path in the working folder, then in the script's.
   [[nodiscard]] std::filesystem::path locate(const std::filesystem::path& path) const;
+
+  /// Null if there is none.
+  [[nodiscard]] const Module* find_module(const std::string& id) const;
 
   [[nodiscard]] Clock clock() const { return {settings.number("TempStep")}; }
   [[nodiscard]] int trials() const { return settings.integer("NumTrials"); }

@@ -1,7 +1,5 @@
-#include <fmt/core.h>
-
-#include "core/limits.hpp"
 #include "kernels/recursive_blur.hpp"
+#include "modules/blur_limit.hpp"
 #include "modules/module.hpp"
 
 namespace retina {
@@ -18,7 +16,7 @@ Feedback gaussian_feedback(double s) {
           0.422205 * q3 / b0};
 }
 
-Operator make(const ModuleSetup& setup) {
+Chain make(const ModuleSetup& setup) {
   const Parameters& p = setup.parameters;
   const Grid& grid = setup.layout.grid;
   const double central = p.number("sigma") * grid.cells_per_degree;
@@ -28,11 +26,7 @@ Operator make(const ModuleSetup& setup) {
     return central * (1 + growth * std::max(pixels / grid.cells_per_degree - fovea, 0.0));
   };
   const double widest = width_at(std::hypot(grid.centre_x(), grid.centre_y()));
-  if (widest > limits::blur_pixels) {
-    throw InputError(fmt::format("this blur reaches a sigma of {:.6g} pixels; the limit is {}",
-                                 widest, limits::blur_pixels),
-                     p.where("sigma"));
-  }
+  check_blur_width(widest, p);
   if (widest == central) return make_recursive_blur(setup.layout, gaussian_feedback(central));
   return make_radial_blur(setup.layout,
                           [&](double pixels) { return gaussian_feedback(width_at(pixels)); });

@@ -3,21 +3,27 @@
 #include <vector>
 
 #include "kernels/targets.hpp"
-#include "model/declaration.hpp"
+#include "model/model.hpp"
 
 namespace retina {
 
 /// What a module's operator is made from.
 struct ModuleSetup {
-  const Parameters& parameters;
-  Ports ports;  ///< The operator's inputs are the currents, then the conductances.
+  const Module& module;
+  Layout input;
   Layout layout;
-  double dt;  ///< In ms. Infinite asks for a step that goes all the way to the steady state.
+  Clock clock;
+  bool settles = false;  ///< Asks for steps that go as far towards the steady state as they can.
+  std::uint64_t seed = 0;
+
+  const Parameters& parameters = module.parameters;
+  Ports ports = module.ports;  ///< The operator's inputs are the currents, then the conductances.
+  double dt = settles ? HUGE_VAL : clock.dt;  ///< In ms.
 
   [[nodiscard]] Precision precision() const { return layout.precision; }
 };
 
-using ModuleType = Type<Operator(const ModuleSetup&)>;
+using ModuleType = Type<Chain(const ModuleSetup&)>;
 
 const std::vector<ModuleType>& module_types();
 
@@ -25,4 +31,4 @@ const std::vector<ModuleType>& module_types();
 
 // The `make` of a module whose kernel is compiled for each instruction set; see HWY_EXPORT.
 #define RETINA_DISPATCH(function) \
-  [](const ModuleSetup& setup) { return HWY_DYNAMIC_DISPATCH(function)(setup); }
+  [](const ModuleSetup& setup) -> Chain { return HWY_DYNAMIC_DISPATCH(function)(setup); }

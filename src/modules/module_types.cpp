@@ -10,7 +10,16 @@
   TYPE(custom_non_linearity)            \
   TYPE(sigmoid_non_linearity)           \
   TYPE(symmetric_sigmoid_non_linearity) \
-  TYPE(short_term_plasticity)
+  TYPE(short_term_plasticity)           \
+  TYPE(high_pass_filter)                \
+  TYPE(deriche_filter)                  \
+  TYPE(leaky_heat)                      \
+  TYPE(saturating_power)                \
+  TYPE(ganglion_rectifier)              \
+  TYPE(eye)                             \
+  TYPE(crop)                            \
+  TYPE(cell_array)                      \
+  TYPE(integrate_and_fire)
 
 namespace retina {
 

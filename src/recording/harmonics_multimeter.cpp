@@ -35,7 +35,7 @@ class HarmonicsMultimeter final : public Recorder {
         frequency_(observer.parameters.number("frequency")),
         fit_(frequency_, context.clock.dt),
         whole_trials_fit_(fit_),
-        cell_(requested_cell(observer.parameters, context.grid)),
+        cell_(requested_cell(observer.parameters, context.grid_of(observer))),
         schedule_(whole_cycles(observer.parameters, context)),
         stem_(context.folder.claim_stem(observer.id,
                                         with_figure(harmonics_table().endings(context.format)))) {}

@@ -52,7 +52,7 @@ class LinearNonlinearMultimeter final : public Recorder {
   LinearNonlinearMultimeter(const Observer& observer, const RecordingContext& context)
       : Recorder(observer),
         context_(context),
-        cell_(requested_cell(observer.parameters, context.grid)),
+        cell_(requested_cell(observer.parameters, context.grid_of(observer))),
         settings_(settings_of(observer.parameters, context)),
         // The filter looks a segment back from `start`, and the last window a segment past `stop`.
         schedule_{std::max<Step>(settings_.start - settings_.segment, 0),
@@ -65,7 +65,7 @@ class LinearNonlinearMultimeter final : public Recorder {
   }
 
   std::vector<Probe> probes() override {
-    return {{direct_reading(std::string(input_id)), cell_, schedule_,
+    return {{direct_reading(std::string(input_id)), pixel_at(cell_), schedule_,
              [this](Step /*step*/, auto values) { stimulus_.append(values); }},
             {observer().input, cell_, schedule_,
              [this](Step /*step*/, auto values) { response_.append(values); }}};
@@ -111,6 +111,18 @@ class LinearNonlinearMultimeter final : public Recorder {
   }
 
  private:
+  /// The pixel of the stimulus that is as far from its centre as the cell is from the layer's.
+  [[nodiscard]] Region pixel_at(const Region& cell) const {
+    const Grid& layer = context_.grid_of(observer());
+    const Grid& frame = context_.grids.of(std::string(input_id));
+    const Site site = layer.site(static_cast<std::size_t>(cell.y) * layer.width + cell.x);
+    const auto index = [&](double degrees, int size) {
+      return std::clamp(size / 2 + static_cast<int>(std::lround(degrees * frame.cells_per_degree)),
+                        0, size - 1);
+    };
+    return {index(site.x, frame.width), index(site.y, frame.height)};
+  }
+
   static constexpr std::size_t buffer_factor = 8;  ///< The record is read several times.
 
   const RecordingContext& context_;

@@ -5,15 +5,16 @@
 namespace retina {
 namespace {
 
-SeriesRecorder::Request whole_layer(const Schedule& schedule, FileFormat format,
-                                    const RecordingContext& context) {
-  return {context.grid.whole(),
+SeriesRecorder::Request whole_layer(const Observer& observer, const Schedule& schedule,
+                                    FileFormat format, const RecordingContext& context) {
+  const Grid& grid = context.grid_of(observer);
+  return {grid.whole(),
           schedule,
-          {format, time_axis(schedule, context.clock), {context.grid.height, context.grid.width}}};
+          {format, time_axis(schedule, context.clock), {grid.height, grid.width}}};
 }
 
 std::unique_ptr<Recorder> make_temporal(const Observer& observer, const RecordingContext& context) {
-  const Region cell = requested_cell(observer.parameters, context.grid);
+  const Region cell = requested_cell(observer.parameters, context.grid_of(observer));
   const Schedule schedule = steps_from_start_time(observer.parameters, context);
   return std::make_unique<SeriesRecorder>(
       observer, context,
@@ -25,17 +26,18 @@ std::unique_ptr<Recorder> make_temporal_all(const Observer& observer,
                                             const RecordingContext& context) {
   return std::make_unique<SeriesRecorder>(
       observer, context,
-      whole_layer(steps_from_start_time(observer.parameters, context), context.format, context));
+      whole_layer(observer, steps_from_start_time(observer.parameters, context), context.format,
+                  context));
 }
 
 std::unique_ptr<Recorder> make_spatial(const Observer& observer, const RecordingContext& context) {
   const Parameters& p = observer.parameters;
+  const Grid& grid = context.grid_of(observer);
   const bool is_row = p.flag("rowcol");
-  const int index = checked_index(p, "value", !is_row, context.grid);
+  const int index = checked_index(p, "value", !is_row, grid);
   const Step step =
       checked_step(context.clock.first_step_from(p.number("timeStep")), p, "timeStep", context);
-  const Region line =
-      is_row ? Region{0, index, context.grid.width, 1} : Region{index, 0, 1, context.grid.height};
+  const Region line = is_row ? Region{0, index, grid.width, 1} : Region{index, 0, 1, grid.height};
   return std::make_unique<SeriesRecorder>(
       observer, context,
       SeriesRecorder::Request{
@@ -49,7 +51,7 @@ std::unique_ptr<Recorder> make_spatial(const Observer& observer, const Recording
 std::unique_ptr<Recorder> record_layer(const std::string& id, const RecordingContext& context) {
   const Observer observer{{.type = "record", .id = id}, direct_reading(id)};
   return std::make_unique<SeriesRecorder>(observer, context,
-                                          whole_layer({}, FileFormat::npy, context));
+                                          whole_layer(observer, {}, FileFormat::npy, context));
 }
 
 RecorderType temporal_multimeter() {

@@ -7,6 +7,7 @@
 
 #include "engine/probe.hpp"
 #include "figures/image.hpp"
+#include "modules/layer_grids.hpp"
 #include "recording/series_writer.hpp"
 
 namespace retina {
@@ -15,7 +16,8 @@ constexpr const char* figure_ending = ".png";
 
 /// What all the recorders of a run share.
 struct RecordingContext {
-  Grid grid;
+  const Model& model;
+  const LayerGrids& grids;
   Clock clock;
   Step steps;
   int trials;
@@ -25,6 +27,10 @@ struct RecordingContext {
   bool draws;                ///< Whether any figure may be asked for.
   ResultsFolder& folder;
   Diagnostics& diagnostics;
+
+  [[nodiscard]] const Grid& grid_of(const Observer& observer) const {
+    return grids.of(observer.input);
+  }
 
   /// Where a trial's own copy of `path` goes. COREM's format keeps the last trial only.
   [[nodiscard]] std::optional<std::filesystem::path> path_in_trial(

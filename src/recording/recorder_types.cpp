@@ -10,6 +10,8 @@ RecorderType linear_nonlinear_multimeter();
 RecorderType harmonics_multimeter();
 RecorderType sequence_output();
 RecorderType spike_output();
+RecorderType spike_times_output();
+RecorderType gaze_output();
 
 const std::vector<RecorderType>& multimeter_types() {
   static const std::vector<RecorderType> types{temporal_multimeter(), temporal_all_multimeter(),
@@ -19,7 +21,8 @@ const std::vector<RecorderType>& multimeter_types() {
 }
 
 const std::vector<RecorderType>& output_types() {
-  static const std::vector<RecorderType> types{sequence_output(), spike_output()};
+  static const std::vector<RecorderType> types{sequence_output(), spike_output(),
+                                               spike_times_output(), gaze_output()};
   return types;
 }
 

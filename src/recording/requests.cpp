@@ -38,11 +38,15 @@ std::vector<std::string> with_figure(std::vector<std::string> endings) {
   return endings;
 }
 
+Parameter file_parameter(const std::string& usual_file) {
+  return {.name = "file",
+          .meaning = "'results/' stands for the results folder",
+          .kind = Kind::text,
+          .fallback = usual_file};
+}
+
 std::vector<Parameter> output_parameters(const std::string& usual_file) {
-  return {{.name = "file",
-           .meaning = "'results/' stands for the results folder",
-           .kind = Kind::text,
-           .fallback = usual_file},
+  return {file_parameter(usual_file),
           {.name = "Start_time",
            .meaning = "it works in the steps that start at this time or later",
            .unit = "ms",
@@ -59,7 +63,7 @@ int checked_index(const Parameters& parameters, const char* name, bool is_column
   const int extent = is_column ? grid.width : grid.height;
   if (parameters.integer(name) >= extent) {
     throw InputError(
-        fmt::format("'{}' is {}, but the frame is {} wide and {} high, so its last {} is {}", name,
+        fmt::format("'{}' is {}, but the layer is {} wide and {} high, so its last {} is {}", name,
                     parameters.integer(name), grid.width, grid.height, is_column ? "column" : "row",
                     extent - 1),
         parameters.where(name));

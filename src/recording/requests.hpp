@@ -19,6 +19,8 @@ std::string value_label(const Observer& multimeter);
 /// `endings`, and a figure's. A name is kept free for it even where none is drawn.
 std::vector<std::string> with_figure(std::vector<std::string> endings);
 
+Parameter file_parameter(const std::string& usual_file);
+
 /// file, Start_time and End_time.
 std::vector<Parameter> output_parameters(const std::string& usual_file);
 

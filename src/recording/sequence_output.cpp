@@ -6,6 +6,7 @@ namespace {
 
 std::unique_ptr<Recorder> make(const Observer& observer, const RecordingContext& context) {
   const Parameters& p = observer.parameters;
+  const Grid& grid = context.grid_of(observer);
   Schedule schedule = output_steps(p, context);
   schedule.stride = p.integer("InFramesPerOut");
   if (schedule.first < schedule.end && schedule.first + schedule.stride > schedule.end) {
@@ -16,13 +17,12 @@ std::unique_ptr<Recorder> make(const Observer& observer, const RecordingContext&
   schedule.first += schedule.stride - 1;
   const Series series{FileFormat::inr,
                       time_axis(schedule, context.clock),
-                      {context.grid.height, context.grid.width},
+                      {grid.height, grid.width},
                       p.number("Voxel_X_size"),
                       p.number("Voxel_Y_size")};
   return std::make_unique<SeriesRecorder>(
       observer, context,
-      SeriesRecorder::Request{context.grid.whole(), schedule, series,
-                              claim_output_file(p, context)});
+      SeriesRecorder::Request{grid.whole(), schedule, series, claim_output_file(p, context)});
 }
 
 }  // namespace

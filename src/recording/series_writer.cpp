@@ -55,8 +55,7 @@ std::string SeriesWriter::header(std::int64_t rows) const {
 void SeriesWriter::write(std::span<const double> rows) {
   const std::size_t size = series_.row_size();
   if (series_.format == FileFormat::npy || series_.format == FileFormat::inr) {
-    return files_[0].append({reinterpret_cast<const char*>(rows.data()), rows.size_bytes()},
-                            static_cast<std::int64_t>(rows.size() / size));
+    return files_[0].append(bytes_of(rows), static_cast<std::int64_t>(rows.size() / size));
   }
   for (; !rows.empty(); rows = rows.subspan(size), ++rows_) {
     if (series_.format == FileFormat::csv) {

@@ -5,18 +5,18 @@
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
-#include "figures/spike_raster.hpp"
 #include "recording/requests.hpp"
+#include "recording/spike_file.hpp"
 
 namespace retina {
 namespace {
 
 /// Times are in seconds here, and rates in hertz.
-class SpikeOutput final : public Recorder {
+class SpikeOutput final : public SpikeFile {
  public:
   SpikeOutput(const Observer& observer, const RecordingContext& context)
-      : Recorder(observer),
-        context_(context),
+      : SpikeFile(observer, context, 9),
+        grid_(context.grid_of(observer)),
         random_(context.seed, observer.id),
         schedule_(output_steps(parameters(), context)),
         first_pixel_(parameters().integer("First_inp_ind")),
@@ -26,9 +26,8 @@ class SpikeOutput final : public Recorder {
         least_rate_(1000 / parameters().number_or("Longest_sustained_period", HUGE_VAL)),
         shape_(parameters().number_or("Spike_dist_shape", 0)),
         refractory_(parameters().number("Min_period") / 1000),
-        refractory_deviation_(parameters().number("Min_period_std_dev") / 1000),
-        path_(claim_output_file(parameters(), context)) {
-    const std::size_t pixels = context.grid.cells();
+        refractory_deviation_(parameters().number("Min_period_std_dev") / 1000) {
+    const std::size_t pixels = grid_.cells();
     if (first_pixel_ >= pixels) {
       throw InputError(fmt::format("'First_inp_ind' is {}, but the frame's last pixel is {}",
                                    first_pixel_, pixels - 1),
@@ -37,26 +36,21 @@ class SpikeOutput final : public Recorder {
     const std::size_t available = (pixels - 1 - first_pixel_) / pixel_stride_ + 1;
     cell_count_ = std::min(available, static_cast<std::size_t>(parameters().number_or(
                                           "Total_inputs", static_cast<double>(available))));
-    figure_path_ =
-        context.folder.claim_stem(path_.stem(), {figure_ending}).string() + figure_ending;
   }
 
   std::vector<Probe> probes() override {
-    return {{observer().input, context_.grid.whole(), schedule_,
+    return {{observer().input, grid_.whole(), schedule_,
              [this](Step step, std::span<const double> values) {
-               for (const std::size_t size = context_.grid.cells(); file_ && !values.empty();
+               for (const std::size_t size = grid_.cells(); is_open() && !values.empty();
                     values = values.subspan(size))
                  fire(step++, values);
              }}};
   }
 
   void begin_trial(int trial) override {
-    const auto path = context_.path_in_trial(path_, trial);
-    if (!path) return;
-    file_.emplace(*path, "% spikes in the order of time\n% cell, from 0; time in seconds\n");
-    trial_ = trial;
-    steps_done_ = 0;
-    if (context_.draws) raster_.emplace(cell_count_);
+    if (!open(trial, cell_count_,
+              "% spikes in the order of time\n% cell, from 0; time in seconds\n"))
+      return;
     const double delay = parameters().number("First_spk_delay");
     const double scatter = parameters().number("Random_init");
     cells_.resize(cell_count_);
@@ -65,23 +59,6 @@ class SpikeOutput final : public Recorder {
       const double interval = draw_interval(random);
       cells_[c] = {delay * interval * (1 - scatter * random.uniform()), 0};
     }
-  }
-
-  void end_trial(bool /*whole*/) override {
-    if (file_) context_.folder.commit(*file_);
-    file_.reset();
-  }
-
-  [[nodiscard]] std::filesystem::path path() const override { return path_; }
-  [[nodiscard]] std::filesystem::path figure_path() const override {
-    return raster_ ? figure_path_ : "";
-  }
-
-  [[nodiscard]] Image draw(Size size) const override {
-    const std::string title = context_.trials > 1
-                                  ? fmt::format("{}, trial {}", observer().id, trial_ + 1)
-                                  : observer().id;
-    return raster_->draw(title, context_.clock.time(std::max<Step>(steps_done_, 1)), size);
   }
 
  private:
@@ -100,16 +77,16 @@ class SpikeOutput final : public Recorder {
   }
 
   void fire(Step step, std::span<const double> layer) {
-    const double start = context_.clock.time(step) / 1000;
-    const double end = context_.clock.time(step + 1) / 1000;
-    const double dt = context_.clock.dt / 1000;
-    spikes_.clear();
+    const double start = context().clock.time(step) / 1000;
+    const double end = context().clock.time(step + 1) / 1000;
+    const double dt = context().clock.dt / 1000;
+
     for (std::size_t c = 0; c < cell_count_; ++c) {
       const double x = layer[first_pixel_ + c * pixel_stride_];
       const double rate = (x - threshold_) * gain_ + least_rate_;
       if (x < threshold_ || rate <= 0) continue;
       Cell& cell = cells_[c];
-      RandomDraws random = random_.at(trial_, c, step + 1);
+      RandomDraws random = random_.at(trial(), c, step + 1);
       for (int count = 1;; ++count) {
         const double time = std::max({start + cell.owed / rate, cell.ready_at, start});
         if (time >= end) break;
@@ -119,23 +96,16 @@ class SpikeOutput final : public Recorder {
                           c, rate, step, limits::spikes_per_cell_and_step),
               observer().where);
         }
-        spikes_.emplace_back(time, c);
+        add(time, c);
         cell.owed += draw_interval(random);
         cell.ready_at = time + draw_refractory(random);
       }
       cell.owed -= rate * dt;
     }
-    std::ranges::sort(spikes_);
-    lines_.clear();
-    for (const auto& [time, cell] : spikes_) {
-      fmt::format_to(std::back_inserter(lines_), "{} {:.9g}\n", cell, time);
-      if (raster_) raster_->add(cell, 1000 * time);
-    }
-    steps_done_ = step + 1;
-    file_->append(lines_);
+    write(step + 1);
   }
 
-  const RecordingContext& context_;
+  const Grid& grid_;
   RandomStream random_;
   Schedule schedule_;
   std::size_t first_pixel_;
@@ -147,15 +117,7 @@ class SpikeOutput final : public Recorder {
   double shape_;
   double refractory_;
   double refractory_deviation_;
-  std::filesystem::path path_;
-  std::filesystem::path figure_path_;
-  int trial_ = 0;
-  Step steps_done_ = 0;
   std::vector<Cell> cells_;
-  std::vector<std::pair<double, std::size_t>> spikes_;
-  std::string lines_;
-  std::optional<StagedFile> file_;
-  std::optional<SpikeRaster> raster_;
 };
 
 }  // namespace

@@ -13,7 +13,8 @@ namespace retina {
 namespace {
 
 std::vector<std::filesystem::path> files_read_by(const Model& model) {
-  std::vector<std::filesystem::path> paths{model.script};
+  std::vector<std::filesystem::path> paths(model.frame_files.begin(), model.frame_files.end());
+  paths.push_back(model.script);
   if (const Setting* path = model.input.parameters.find("path"))
     paths.push_back(model.locate(path->text));
   return paths;
@@ -80,7 +81,8 @@ Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics
       folder_(options_.folder, options_.allow_outside, files_read_by(model_)) {
   if (!model_.input.type.empty()) {
     diagnostics.attempt(model_.input.where, [&] {
-      stimulus_ = open_stimulus({model_, options_.seed, diagnostics});
+      stimulus_ = open_stimulus({model_, options_.engine.seed, diagnostics});
+      grids_.emplace(model_, grid(), options_.engine.seed, diagnostics);
       make_recorders(diagnostics);
     });
   }
@@ -105,13 +107,14 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
   const std::size_t buffer_bytes = std::clamp<std::size_t>(
       all_buffers / (model_.multimeters.size() + 1), 1024, StagedFile::usual_buffer);
   const RecordingContext& context = context_.emplace(RecordingContext{
-      grid(), model_.clock(), count_steps(model_, *stimulus_, diagnostics), model_.trials(),
-      options_.format, options_.seed, buffer_bytes, options_.draws, folder_, diagnostics});
+      model_, *grids_, model_.clock(), count_steps(model_, *stimulus_, diagnostics),
+      model_.trials(), options_.format, options_.engine.seed, buffer_bytes, options_.draws, folder_,
+      diagnostics});
   const auto add = [&](const std::vector<Observer>& observers,
                        const std::vector<RecorderType>& types) {
     for (const Observer& observer : observers) {
       diagnostics.attempt(observer.where, [&] {
-        recorders_.push_back(factory_of(types, observer.type)(observer, context));
+        recorders_.push_back(type_named(types, observer.type).make(observer, context));
       });
     }
   };

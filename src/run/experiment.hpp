@@ -15,7 +15,6 @@ struct RunOptions {
   std::filesystem::path folder = "results";
   FileFormat format = FileFormat::csv;
   std::vector<std::string> recorded_layers;
-  std::uint64_t seed = 0;
   EngineOptions engine;
   bool allow_outside = false;
   bool draws = false;  ///< Whether recorders keep what their figures need.
@@ -40,6 +39,7 @@ class Experiment {
   [[nodiscard]] const RunOptions& options() const { return options_; }
   [[nodiscard]] const Stimulus& stimulus() const { return *stimulus_; }
   [[nodiscard]] const Grid& grid() const { return stimulus_->grid(); }
+  [[nodiscard]] const LayerGrids& grids() const { return *grids_; }
   [[nodiscard]] Step steps() const { return context_->steps; }
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] EngineSummary engine() const { return simulation_->summary(); }
@@ -57,6 +57,7 @@ class Experiment {
   RunOptions options_;
   ResultsFolder folder_;
   std::unique_ptr<Stimulus> stimulus_;
+  std::optional<LayerGrids> grids_;
   std::optional<RecordingContext> context_;
   std::vector<std::unique_ptr<Recorder>> recorders_;
   std::vector<Spectator*> spectators_;

@@ -89,7 +89,7 @@ void write_manifest(const Experiment& experiment, const std::string& stopped_by)
       {"whole_trials", experiment.progress().trial},
       {"steps_of_unfinished_trial", experiment.progress().step},
       {"script", model.script.string()},
-      {"seed", options.seed},
+      {"seed", options.engine.seed},
       {"format", name_of(options.format)},
       {"precision", name_of(options.engine.precision)},
       {"instruction_set", instruction_set_in_use()},

@@ -61,12 +61,6 @@ Setting checked(const Parameter& parameter, const Value& written) {
   return setting;
 }
 
-std::vector<std::string> names_of(const Declaration& declaration) {
-  std::vector<std::string> names(declaration.parameters.size());
-  std::ranges::transform(declaration.parameters, names.begin(), &Parameter::name);
-  return names;
-}
-
 /// Takes one more mention of a parameter into `slot`.
 void merge(const Parameter& parameter, const Argument& argument, std::optional<Setting>& slot,
            Diagnostics& diagnostics) {
@@ -110,6 +104,12 @@ std::vector<Argument> pair_up(std::span<const Value> values, const std::string& 
     }
   }
   return arguments;
+}
+
+std::vector<std::string> names_of(const Declaration& declaration) {
+  std::vector<std::string> names(declaration.parameters.size());
+  std::ranges::transform(declaration.parameters, names.begin(), &Parameter::name);
+  return names;
 }
 
 const Parameter* find_parameter(const Declaration& declaration, std::string_view name) {

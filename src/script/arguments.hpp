@@ -20,6 +20,7 @@ struct Argument {
 /// value without a name is given the name `unnamed`, if there is one. Throws InputError.
 std::vector<Argument> pair_up(std::span<const Value> values, const std::string& unnamed = "");
 
+std::vector<std::string> names_of(const Declaration& declaration);
 const Parameter* find_parameter(const Declaration& declaration, std::string_view name);
 
 /// Checks the arguments against the declaration, and adds its defaults. Returns nothing after

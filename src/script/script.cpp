@@ -30,7 +30,7 @@ std::vector<Setting> plain_variables(const Variables& variables) {
 
 SourceText read_source(const std::filesystem::path& path) {
   const auto fault = [&](const std::string& cause) {
-    return InputError(fmt::format("cannot read the script '{}': {}", path.string(), cause));
+    return InputError(fmt::format("cannot read '{}': {}", path.string(), cause));
   };
   const std::string too_long =
       fmt::format("it is longer than the limit of {} MB", limits::script_bytes >> 20);
@@ -60,6 +60,7 @@ Model read_script(SourceText source, const Overrides& overrides, const Catalogue
   Model model = link_model(draft, diagnostics);
   model.variables = plain_variables(parsed.variables);
   model.script = shared->name;
+  model.frame_files = overrides.frame_files;
   return model;
 }
 

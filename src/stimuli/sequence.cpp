@@ -29,6 +29,8 @@ class Sequence final : public Stimulus {
         clock_(setup.model.clock()),
         period_(frame_period(setup)),
         skipped_(setup.parameters().integer("SkipNInitFrames")),
+        end_(std::min(movie_.frames(),
+                      skipped_ + whole_part(setup.parameters().number_or("MaxFrames", HUGE_VAL)))),
         lag_(setup.parameters().text("timing") == "exact" ? 0 : 1),
         endless_(setup.parameters().flag("RepeatLastFrame") || movie_.is_still()) {
     if (skipped_ >= movie_.frames()) {
@@ -46,7 +48,7 @@ class Sequence final : public Stimulus {
   }
 
   [[nodiscard]] Step steps() const override {
-    return endless_ ? never : first_step_of(movie_.frames()) + lag_;
+    return endless_ ? never : first_step_of(end_) + lag_;
   }
   [[nodiscard]] double white() const override { return white_; }
 
@@ -63,7 +65,7 @@ class Sequence final : public Stimulus {
 
  private:
   [[nodiscard]] std::int64_t index_at(Step step) const {
-    return std::min(skipped_ + clock_.periods_before(step, period_), movie_.frames() - 1);
+    return std::min(skipped_ + clock_.periods_before(step, period_), end_ - 1);
   }
 
   [[nodiscard]] Step first_step_of(std::int64_t index) const {
@@ -87,6 +89,7 @@ class Sequence final : public Stimulus {
   Clock clock_;
   double period_;
   std::int64_t skipped_;
+  std::int64_t end_;
   Step lag_;
   bool endless_;
   double white_;
@@ -99,7 +102,9 @@ class Sequence final : public Stimulus {
 std::unique_ptr<Stimulus> make(const StimulusSetup& setup) {
   const Parameters& p = setup.parameters();
   try {
-    Movie movie(setup.model.locate(p.text("path")), setup.diagnostics);
+    const std::vector<std::string>& files = setup.model.frame_files;
+    Movie movie = files.empty() ? Movie(setup.model.locate(p.text("path")), setup.diagnostics)
+                                : Movie(files, setup.diagnostics);
     return std::make_unique<Sequence>(setup, std::move(movie));
   } catch (const InputError& fault) {
     const Diagnostic& first = fault.diagnostics().front();
@@ -131,6 +136,10 @@ StimulusType sequence() {
              .kind = Kind::integer,
              .range = not_negative,
              .fallback = "0"},
+            {.name = "MaxFrames",
+             .meaning = "the most frames to play after those; left out, all",
+             .kind = Kind::integer,
+             .range = at_least_one},
             {.name = "RepeatLastFrame",
              .meaning = "hold the last frame rather than end the run",
              .kind = Kind::flag,

@@ -20,7 +20,7 @@ const std::vector<StimulusType>& stimulus_types() {
 }
 
 std::unique_ptr<Stimulus> open_stimulus(const StimulusSetup& setup) {
-  return factory_of(stimulus_types(), setup.model.input.type)(setup);
+  return type_named(stimulus_types(), setup.model.input.type).make(setup);
 }
 
 }  // namespace retina

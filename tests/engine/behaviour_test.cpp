@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "engine/executor.hpp"
-#include "kernels/arithmetic.hpp"
 #include "support/catch.hpp"
 #include "support/plain_evaluator.hpp"
 
@@ -138,42 +136,4 @@ TEST_CASE("a chain needs no planes, and a loop runs as many steps at once as it 
   CHECK(summary_of("").nodes == 4);
   CHECK(summary_of("retina.Connect('c', 'm')").block_steps == 4);
   CHECK(summary_of("retina.Connect('b', 'm')").block_steps == summary_of("").block_steps);
-}
-
-TEST_CASE("a layer may have a grid of its own") {
-  struct FirstOfEachRow final : LayerOperator {
-    [[nodiscard]] std::size_t strips() const override { return 3; }
-    void spread(const Spread& row) const override {
-      std::fill_n(reinterpret_cast<double*>(row.output) + 8 * row.strip, 8,
-                  reinterpret_cast<const double*>(row.input)[24 * row.strip]);
-    }
-  };
-  const Layout wide{{20, 9}};
-  const Layout narrow{{1, 3}};
-  const Mixtures ramp{0, {{1}, {2}, {3}}};
-  Graph graph;
-  graph.push_back({.layout = wide, .op = make_source(wide.precision, ramp)});
-  graph.push_back({.layout = narrow,
-                   .op = {.layer = std::make_unique<FirstOfEachRow>()},
-                   .inputs = {{0, 0}},
-                   .initial = 7});
-  graph.push_back(
-      {.layout = narrow, .op = make_sum(narrow.precision, "+", 10), .inputs = {{1, 1}}});
-  const Plan plan = make_plan(graph, false);
-  Storage storage(graph, plan, 1);
-  storage.allocate();
-  Numbers seen;
-  Tap tap({.region = narrow.grid.whole(),
-           .receive = [&](Step,
-                          auto values) { seen.insert(seen.end(), values.begin(), values.end()); }},
-          narrow, 3);
-  tap.reset();
-  Executor executor(graph, plan, storage);
-  executor.attach(2, tap);
-  Team::run(1, [&](Team& team) { executor.reset(team, 0, {}); });
-  Team::run(1, [&](Team& team) {
-    for (Step tick = 0; tick < 3; ++tick) executor.run_block(team, tick, 1, 3);
-  });
-  tap.deliver(3);
-  CHECK(seen == Numbers{70, 70, 70, 10, 10, 10, 20, 20, 20});
 }

@@ -44,8 +44,8 @@ TEST_CASE("white noise has its mean, contrasts and period, and is white") {
   CHECK(std::abs(correlation(slice(high, 1), high)) < four_errors);
   CHECK(std::abs(correlation(high, slice(simulate(script, "Input", {.trial = 1}), 0, 120000, 6))) <
         four_errors);
-  CHECK(std::abs(correlation(high, slice(simulate(script, "Input", {.seed = 1}), 0, 120000, 6))) <
-        four_errors);
+  CHECK(std::abs(correlation(high, slice(simulate(script, "Input", {.engine = {.seed = 1}}), 0,
+                                         120000, 6))) < four_errors);
 }
 
 TEST_CASE("white noise is cut off at zero") {

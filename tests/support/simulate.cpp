@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "modules/layer_grids.hpp"
 #include "run/catalogue.hpp"
 #include "script/script.hpp"
 
@@ -27,11 +28,13 @@ std::string messages_about(const std::string& script, const Overrides& overrides
 std::vector<Numbers> simulate(const Model& model, const std::vector<std::string>& ids,
                               const Conditions& conditions) {
   Diagnostics diagnostics;
-  const std::unique_ptr<Stimulus> stimulus = open_stimulus({model, conditions.seed, diagnostics});
+  const std::unique_ptr<Stimulus> stimulus =
+      open_stimulus({model, conditions.engine.seed, diagnostics});
+  const LayerGrids grids(model, stimulus->grid(), conditions.engine.seed, diagnostics);
   std::vector<Numbers> layers(ids.size());
   std::vector<Probe> probes(ids.size());
   for (std::size_t i = 0; i < ids.size(); ++i) {
-    probes[i] = {direct_reading(ids[i]), conditions.region.value_or(stimulus->grid().whole()),
+    probes[i] = {direct_reading(ids[i]), conditions.region.value_or(grids.of(ids[i]).whole()),
                  conditions.schedule,
                  [&layer = layers[i]](Step /*step*/, std::span<const double> values) {
                    layer.insert(layer.end(), values.begin(), values.end());

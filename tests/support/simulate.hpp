@@ -19,7 +19,6 @@ std::string messages_about(const std::string& script, const Overrides& overrides
 struct Conditions {
   EngineOptions engine;
   Step steps_per_call = never;
-  std::uint64_t seed = 0;
   int trial = 0;
   std::optional<Region> region;  ///< Left out, the whole layer.
   Schedule schedule;

@@ -1,0 +1,51 @@
+#include "modules/deriche_filter.hpp"
+#include "modules/module.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "modules/leaky_heat.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace retina::HWY_NAMESPACE {
+namespace {
+
+// The blur of each step depends on its length, so the steady state is sought with the true one.
+Chain make(const ModuleSetup& setup) {
+  const double tau = setup.parameters.number("tau");
+  const double share = step_share(setup.clock.dt, tau);
+  Chain chain = cell_operator(setup.precision(),
+                              [=](auto in) RETINA_KERNEL { return approach(in[1], in.x, share); });
+  chain.append(
+      deriche_chain(setup, setup.parameters.number("sigma") * std::sqrt(setup.clock.dt / tau)));
+  chain.feeds_back = true;
+  return chain;
+}
+
+}  // namespace
+}  // namespace retina::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace retina {
+
+HWY_EXPORT(make);
+
+ModuleType leaky_heat() {
+  const std::vector<Parameter> own{{.name = "tau",
+                                    .meaning = "time constant",
+                                    .unit = "ms",
+                                    .range = positive,
+                                    .required = true}};
+  return {{.name = "LeakyHeat",
+           .summary = "Spreads as it decays, like a sheet of cells coupled by gap junctions.",
+           .equation = "y <- G(c y + (1 - c) x),  c = exp(-dt/tau)\n"
+                       "G is a DericheFilter with sigma sqrt(dt/tau) in the place of sigma",
+           .parameters = own + deriche_parameters(),
+           .check = check_deriche},
+          RETINA_DISPATCH(make)};
+}
+
+}  // namespace retina
+#endif
