@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace retina {
 namespace {
@@ -34,8 +35,11 @@ double RandomDraws::uniform() {
 
 // Box and Muller (1958). The standard library's distributions differ between implementations.
 double RandomDraws::normal() {
+  if (spare_normal_) return *std::exchange(spare_normal_, std::nullopt);
   const double radius = std::sqrt(-2 * std::log(1 - uniform()));
-  return radius * std::cos(2 * std::numbers::pi * uniform());
+  const double angle = 2 * std::numbers::pi * uniform();
+  spare_normal_ = radius * std::sin(angle);
+  return radius * std::cos(angle);
 }
 
 // Marsaglia and Tsang (2000); a shape below 1 is drawn as shape + 1 and scaled by U^(1/shape).

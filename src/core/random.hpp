@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace retina {
@@ -21,6 +22,7 @@ class RandomDraws {
   std::array<std::uint64_t, 4> counter_;
   std::array<std::uint64_t, 4> bits_{};
   std::size_t unused_ = 0;
+  std::optional<double> spare_normal_;
 };
 
 /// Counter-based randomness (Philox): a draw depends on the seed, the owner's name, the trial, the

@@ -68,9 +68,20 @@ void Executor::run_block(Team& team, Step tick, int count, Step end) {
   narrow_to_demand();
   for (const Pass& pass : plan_.passes) {
     for (const int node : pass.layer_nodes) spread(team, node);
+    if (std::ranges::all_of(pass.groups, [&](const Group& group) { return is_idle(group); }))
+      continue;
     team.for_each(pass.layout.bands(),
                   [&](std::size_t band, int thread) { run_band(pass, band, thread, count); });
   }
+}
+
+bool Executor::is_idle(const Group& group) const {
+  return std::ranges::all_of(group.nodes, [&](int node) {
+    const Bound& bound = bound_[node];
+    const bool has_work =
+        bound.cell != nullptr || !bound.taps.empty() || graph_[node].op.layer->has_second_phase();
+    return bound.in_run.first == 0 && (bound.ticks.empty() || !has_work);
+  });
 }
 
 void Executor::bind(int node, Step tick, int count, Step end) {

@@ -83,6 +83,7 @@ class Executor {
 
   void bind(int node, Step tick, int count, Step end);
   void narrow_to_demand();
+  [[nodiscard]] bool is_idle(const Group& group) const;
   static Span bands_of(const Tap& tap, const Layout& layout);
   void spread(Team& team, int node);
   void run_band(const Pass& pass, std::size_t band, int thread, int count);

@@ -29,6 +29,7 @@ class Lowering {
       unwired_.pop_back();
       const Layout layout = layout_on(setup_.grids.input_of(module->id));
       std::vector<Edge> inputs;
+      inputs.reserve(module->inputs.size());
       for (const std::optional<Connection>& port : module->inputs) {
         inputs.push_back(port ? edge_for(*port, layout, "the sum that feeds '" + module->id + "'")
                               : constant(layout, model_.open_port_value(*module)));
@@ -96,6 +97,7 @@ class Lowering {
 
   Edge edge_for(const Connection& connection, const Layout& layout, const std::string& name) {
     std::vector<Edge> edges;
+    edges.reserve(connection.operands.size());
     for (const Operand& operand : connection.operands) {
       edges.push_back(operand.source == zeros_id
                           ? constant(layout, 0)

@@ -47,6 +47,13 @@ struct Inputs {
   int k;
   std::size_t at;
 
+  [[nodiscard]] Step step() const { return block.step + k; }
+
+  /// Of the first cell within the layer, with padding.
+  [[nodiscard]] std::uint32_t index() const {
+    return (block.offset + at) / sizeof(typename P::Cell);
+  }
+
   HWY_INLINE P operator[](std::size_t port) const {
     return load_cells<P>(block, block.cells(block.inputs[port], k) + at);
   }

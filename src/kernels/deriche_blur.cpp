@@ -60,7 +60,7 @@ class RowBlur final : public LayerOperator {
 template <class Lines>
 class ColumnBlur final : public LayerOperator {
   using P = typename Lines::P;
-  static constexpr std::size_t strip_bytes = 4 * vector_bytes;
+  static constexpr std::size_t strip_bytes = 2 * vector_bytes;
 
  public:
   ColumnBlur(const Layout& layout, Lines columns, std::optional<Lines> rows)
@@ -83,6 +83,8 @@ class ColumnBlur final : public LayerOperator {
     }
   }
 
+  [[nodiscard]] bool has_second_phase() const override { return rows_.has_value(); }
+
   [[nodiscard]] bool finish(std::size_t band, std::byte* output,
                             std::byte* scratch) const override {
     if (rows_) smooth_rows(layout_, *rows_, band, output, output, scratch);
@@ -98,16 +100,16 @@ class ColumnBlur final : public LayerOperator {
 // With one decay, the order of rows and columns does not matter.
 Operator uniform_blur(const Layout& layout, double decay) {
   return with_cell_type(layout.precision, [&]<class T>(T /*type*/) HWY_ATTR {
-    using Lines = DericheLines<T, false>;
+    using Lines = DericheLines<T, DericheKind::uniform>;
     const auto everywhere = [=](int /*line*/, int /*i*/) { return decay; };
     return Operator{.layer = std::make_unique<ColumnBlur<Lines>>(
-                        layout, Lines(1, layout.grid.height, everywhere, true),
-                        Lines(1, layout.grid.width, everywhere, true))};
+                        layout, Lines(1, layout.grid.height, everywhere),
+                        Lines(1, layout.grid.width, everywhere))};
   });
 }
 
-Chain radial_blur(const Layout& layout, const std::function<double(double)>& decay_at,
-                  bool corrected) {
+template <DericheKind Kind>
+Chain radial_chain(const Layout& layout, const std::function<double(double)>& decay_at) {
   check_memory_need(4.0 * static_cast<double>(layout.bytes()));
   const auto decay_among = [&](int lines, int length) {
     return [=, &decay_at](int line, int i) {
@@ -119,16 +121,20 @@ Chain radial_blur(const Layout& layout, const std::function<double(double)>& dec
   const int width = layout.grid.width;
   const int height = layout.grid.height;
   return with_cell_type(layout.precision, [&]<class T>(T /*type*/) HWY_ATTR {
-    using Lines = DericheLines<T, true>;
-    Chain chain =
-        Operator{.layer = std::make_unique<RowBlur<Lines>>(
-                     layout, Lines(height, width, decay_among(height, width), corrected))};
-    chain.append(
-        Operator{.layer = std::make_unique<ColumnBlur<Lines>>(
-                     layout, Lines(layout.stride(), height, decay_among(width, height), corrected),
-                     std::nullopt)});
+    using Lines = DericheLines<T, Kind>;
+    Chain chain = Operator{.layer = std::make_unique<RowBlur<Lines>>(
+                               layout, Lines(height, width, decay_among(height, width)))};
+    chain.append(Operator{
+        .layer = std::make_unique<ColumnBlur<Lines>>(
+            layout, Lines(layout.stride(), height, decay_among(width, height)), std::nullopt)});
     return chain;
   });
+}
+
+Chain radial_blur(const Layout& layout, const std::function<double(double)>& decay_at,
+                  bool corrected) {
+  return corrected ? radial_chain<DericheKind::corrected>(layout, decay_at)
+                   : radial_chain<DericheKind::lopsided>(layout, decay_at);
 }
 
 }  // namespace

@@ -75,6 +75,17 @@ HWY_INLINE P exponential(P x) {
   return select(x < -reach, 0, select(reach < x, infinity, y));
 }
 
+/// (1 - exp(-time G))/G: the change of a potential per unit of net current. It stays exact as G
+/// goes to 0.
+template <class P>
+HWY_INLINE P step_response(P conductance, P time) {
+  const P exponent = conductance * -time;
+  const P by_series = time * growth_series(exponent);
+  if (exponent.is_within(series_reach)) return by_series;
+  return select(abs(exponent) <= series_reach, by_series,
+                (1 - exponential(exponent)) / conductance);
+}
+
 /// Raises packs to a fixed exponent, by multiplication where that is a whole number.
 class Power {
  public:

@@ -21,7 +21,7 @@ struct Signal {
 struct Spike {
   Step step;
   double time_ms;
-  std::size_t cell;  ///< Counted with x fastest.
+  int cell;  ///< Counted with x fastest.
 };
 
 /// A run of cells over a run of steps. The output may share its memory with an input of that step.
@@ -94,6 +94,8 @@ class LayerOperator {
 
   /// First phase.
   virtual void spread(const Spread& task) const = 0;
+
+  [[nodiscard]] virtual bool has_second_phase() const { return false; }
 
   /// Second phase, in place on one band. Returns false if an output may not be finite.
   [[nodiscard]] virtual bool finish(std::size_t /*band*/, std::byte* /*output*/,

@@ -45,7 +45,26 @@ struct Pack {
 
   struct Mask {
     std::array<hn::Mask<D>, N> v;
+
+    friend HWY_ATTR HWY_INLINE Mask operator&(Mask a, Mask b) {
+      RETINA_EACH(Mask, hn::And(a.v[i], b.v[i]));
+    }
+
+    /// One for each lane, from the lowest.
+    [[nodiscard]] HWY_INLINE std::uint64_t bits() const {
+      std::uint64_t all_bits = 0;
+#pragma GCC unroll 4
+      for (int i = 0; i < N; ++i) {
+        std::array<std::uint8_t, 8> bytes{};
+        hn::StoreMaskBits(D(), v[i], bytes.data());
+        all_bits |= static_cast<std::uint64_t>(bytes[0] | bytes[1] << 8) << (i * lanes / N);
+      }
+      return all_bits;
+    }
   };
+
+  /// The lanes, one by one.
+  struct alignas(vector_size) Lanes : std::array<T, lanes> {};
 
   std::array<hn::Vec<D>, N> v;
 
@@ -84,6 +103,16 @@ struct Pack {
     for (int i = 0; i < N; ++i) hn::Store(v[i], D(), reinterpret_cast<T*>(to + place(i, pitch)));
   }
 
+  static HWY_INLINE Pack of(const Lanes& cells) {
+    return load(reinterpret_cast<const std::byte*>(cells.data()));
+  }
+
+  [[nodiscard]] HWY_INLINE Lanes unpacked() const {
+    Lanes cells;
+    store(reinterpret_cast<std::byte*>(cells.data()));
+    return cells;
+  }
+
   /// Asks for the cache lines that load() would read.
   static HWY_INLINE void prefetch(const std::byte* from, std::size_t pitch = vector_bytes) {
 #pragma GCC unroll 4
@@ -111,6 +140,10 @@ struct Pack {
   }
   friend HWY_ATTR HWY_INLINE Pack operator-(Pack a) { RETINA_EACH(Pack, hn::Neg(a.v[i])); }
   friend HWY_ATTR HWY_INLINE Pack abs(Pack a) { RETINA_EACH(Pack, hn::Abs(a.v[i])); }
+  friend HWY_ATTR HWY_INLINE Pack sqrt(Pack a) { RETINA_EACH(Pack, hn::Sqrt(a.v[i])); }
+  friend HWY_ATTR HWY_INLINE Pack min(Pack a, Pack b) {
+    RETINA_EACH(Pack, hn::Min(a.v[i], b.v[i]));
+  }
   friend HWY_ATTR HWY_INLINE Pack max(Pack a, Pack b) {
     RETINA_EACH(Pack, hn::Max(a.v[i], b.v[i]));
   }

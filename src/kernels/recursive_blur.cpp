@@ -133,6 +133,7 @@ class Blur final : public LayerOperator {
   }
 
   [[nodiscard]] bool may_work_in_place() const override { return true; }
+  [[nodiscard]] bool has_second_phase() const override { return true; }
   [[nodiscard]] bool has_legs() const override { return true; }
 
   void spread(const Spread& task) const override {

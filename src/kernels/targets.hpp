@@ -10,6 +10,7 @@
 // Library code must be seen before Highway switches the instruction set.
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <new>

@@ -1,152 +1,149 @@
 #include "core/limits.hpp"
+#include "kernels/cell_draws.hpp"
 #include "modules/module.hpp"
 
-namespace retina {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "modules/integrate_and_fire.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace retina::HWY_NAMESPACE {
 namespace {
 
-/// One cell through one step. Times are in seconds here, and currents and conductances in hertz.
-class Neuron {
+/// Times are in seconds here, and currents and conductances in hertz.
+class Neurons {
  public:
-  struct State {
-    double potential = 0;
-    double refractory_left = 0;
-    double adaptation = 0;
-  };
-
-  Neuron(const Parameters& p, Clock clock)
-      : dt_(clock.dt / 1000),
+  Neurons(const ModuleSetup& setup, const Parameters& p)
+      : clock_(setup.clock),
+        dt_(clock_.dt / 1000),
         leak_(p.number("leak")),
-        usual_response_(response(leak_, dt_)),
         noise_(p.number("noise") * std::sqrt(2 / dt_)),
         refractory_(p.number("refractory") / 1000),
         refractory_deviation_(p.number("refractory_sd") / 1000),
         increment_(p.number("adaptation")),
-        kept_(std::exp(-clock.dt / p.number("adaptation_tau"))),
-        reversal_(p.number("adaptation_E")) {}
+        kept_(std::exp(-clock_.dt / p.number("adaptation_tau"))),
+        reversal_(p.number("adaptation_E")),
+        most_current_(1 / std::max(dt_ / limits::spikes_per_cell_and_step - refractory_, 0.0)),
+        starts_at_random_(p.flag("random_start")),
+        is_silent_(setup.settles),
+        finder_(setup.layout),
+        random_(setup.seed, setup.module.id) {}
 
-  /// Calls `fire(seconds into the step)`, and returns how often; infinity if that is past the
-  /// limit.
-  template <class Fire>
-  double step(State& cell, double current, RandomDraws& random, Fire fire) const {
-    if (noise_ > 0) current += noise_ * std::sqrt(leak_ + cell.adaptation) * random.normal();
-    cell.adaptation *= kept_;
-    int count = 0;
-    double time = cell.refractory_left;
-    for (; time < dt_; time += draw_refractory(random)) {
-      const double g = leak_ + cell.adaptation;
-      const double drive = current + cell.adaptation * reversal_;
-      const double reach = time == 0 && g == leak_ ? usual_response_ : response(g, dt_ - time);
-      const double reached = cell.potential + (drive - g * cell.potential) * reach;
-      if (reached < 1 || drive <= g) {
-        cell.potential = reached;
+  template <class P>
+  HWY_INLINE P operator()(const Inputs<P>& in, std::array<P, 3>& state) const {
+    if (is_silent_) return 0;
+    auto& [v, refractory_left, h] = state;
+    if (in.step() == 0) {
+      v = starts_at_random_ ? draws(&RandomDraws::uniform, in, -1) : P(0);
+      refractory_left = h = 0;
+    }
+    P current = in.x;
+    if (noise_ > 0)
+      current =
+          mul_add(noise_ * sqrt(leak_ + h), draws(&RandomDraws::normal, in, in.step()), current);
+    if ((most_current_ < current).bits() != 0) return select(most_current_ < current, infinity, 0);
+    h = h * kept_;
+
+    // Each round takes every cell to its next spike, or to the end of the step.
+    P time = refractory_left;
+    P count = 0;
+    for (int round = 1; (time < dt_).bits() != 0; ++round) {
+      if (round > limits::spikes_per_cell_and_step) return select(time < dt_, infinity, count);
+      const P g = leak_ + h;
+      const P drive = mul_add(h, reversal_, current);
+      const P reached = mul_add(neg_mul_add(g, v, drive), step_response(g, max(dt_ - time, 0)), v);
+      const auto fires = (1 <= reached) & (g < drive) & (time < dt_);
+      if (fires.bits() == 0) {
+        v = reached;
         break;
       }
-      if (++count > limits::spikes_per_cell_and_step) return HUGE_VAL;
-      const double without_leak = std::max(1 - cell.potential, 0.0) / (drive - g);
-      time = std::min(time + (g > 0 ? std::log1p(g * without_leak) / g : without_leak), dt_);
-      fire(time);
-      cell.potential = 0;
-      cell.adaptation += increment_;
+      const P spike_time = min(time + time_to_threshold(v, g, drive), dt_);
+      time = select(fires, spike_time + fire(in, fires.bits(), spike_time, round), max(time, dt_));
+      v = select(fires, 0, reached);
+      h = select(fires, h + increment_, h);
+      count = select(fires, count + 1, count);
     }
-    cell.refractory_left = std::max(time - dt_, 0.0);
+    refractory_left = max(time - dt_, 0);
     return count;
   }
 
  private:
-  /// The change of potential per unit of net current.
-  static double response(double g, double time) {
-    return g > 0 ? -std::expm1(-g * time) / g : time;
+  template <class P>
+  static HWY_INLINE P time_to_threshold(const P& v, const P& g, const P& drive) {
+    const P without_leak = max(1 - v, 0) / (drive - g);
+    const P logarithm = (g * without_leak).map([](auto each) RETINA_KERNEL {
+      return hn::Log1p(typename P::D(), each);
+    });
+    return select(0 < g, logarithm / g, without_leak);
   }
 
-  double draw_refractory(RandomDraws& random) const {
-    return refractory_deviation_ > 0
-               ? std::max(refractory_ + refractory_deviation_ * random.normal(), 0.0)
-               : refractory_;
+  template <class P>
+  HWY_INLINE P draws(double (RandomDraws::*draw)(), const Inputs<P>& in, Step moment) const {
+    typename P::Lanes lanes;
+    draw_for_cells(draw, random_, in.block.trial, moment, finder_, in.index(), lanes);
+    return P::of(lanes);
   }
 
+  /// Hands on the spikes of the lanes in `firing`, and returns their refractory periods.
+  template <class P>
+  HWY_INLINE P fire(const Inputs<P>& in, std::uint64_t firing, const P& time,
+                    std::uint64_t round) const {
+    const auto times = time.unpacked();
+    auto periods = P(refractory_).unpacked();
+    const Step step = in.step();
+    for (; firing != 0; firing &= firing - 1) {
+      const int lane = std::countr_zero(firing);
+      const int cell = finder_.cell_at(in.index() + lane);
+      if (cell < 0) continue;
+      if (in.block.spikes)
+        in.block.spikes->push_back(
+            {step, std::min(clock_.time(step) + 1000.0 * times[lane], clock_.time(step + 1)),
+             cell});
+      if (refractory_deviation_ == 0) continue;
+      const double z = random_.at(in.block.trial, round << 32 | cell, step).normal();
+      periods[lane] =
+          static_cast<typename P::Cell>(std::max(refractory_ + refractory_deviation_ * z, 0.0));
+    }
+    return P::of(periods);
+  }
+
+  Clock clock_;
   double dt_;
   double leak_;
-  double usual_response_;
   double noise_;
   double refractory_;
   double refractory_deviation_;
   double increment_;
   double kept_;
   double reversal_;
-};
-
-template <class T>
-class Neurons final : public CellOperator {
-  static constexpr std::size_t line = vector_bytes / sizeof(T);
-
- public:
-  explicit Neurons(const ModuleSetup& setup)
-      : neuron_(setup.parameters, setup.clock),
-        clock_(setup.clock),
-        random_(setup.seed, setup.module.id),
-        width_(setup.layout.grid.width),
-        stride_(setup.layout.stride()),
-        starts_at_random_(setup.parameters.flag("random_start")),
-        is_silent_(setup.settles) {}
-
-  [[nodiscard]] int states() const override { return 3; }
-
-  [[nodiscard]] bool run(const Block& block) const override {
-    bool finite = true;
-    for (int k = 0; k < block.count; ++k) {
-      const auto* const input = reinterpret_cast<const T*>(block.cells(block.inputs[0], k));
-      auto* const output = reinterpret_cast<T*>(block.cells(block.output, k));
-      std::size_t x = block.offset / sizeof(T) % stride_;
-      std::size_t cell = block.offset / sizeof(T) / stride_ * width_ + std::min(x, width_);
-      for (std::size_t i = 0; i < block.bytes / sizeof(T); ++i, x = x + 1 == stride_ ? 0 : x + 1) {
-        T* const stored = reinterpret_cast<T*>(block.state) + i / line * 3 * line + i % line;
-        const bool runs = x < width_ && finite && !is_silent_;
-        output[i] =
-            runs ? static_cast<T>(step(block, block.step + k, cell++, input[i], stored)) : 0;
-        finite = finite && std::isfinite(output[i]);
-      }
-    }
-    return finite;
-  }
-
- private:
-  double step(const Block& block, Step now, std::size_t cell, double current, T* stored) const {
-    RandomDraws random = random_.at(block.trial, cell, now);
-    Neuron::State state{stored[0], stored[line], stored[2 * line]};
-    if (now == 0) state = {starts_at_random_ ? random.uniform() : 0};
-    const double count = neuron_.step(state, current, random, [&](double seconds) {
-      if (block.spikes)
-        block.spikes->push_back(
-            {now, std::min(clock_.time(now) + 1000 * seconds, clock_.time(now + 1)), cell});
-    });
-    stored[0] = static_cast<T>(state.potential);
-    stored[line] = static_cast<T>(state.refractory_left);
-    stored[2 * line] = static_cast<T>(state.adaptation);
-    return count;
-  }
-
-  Neuron neuron_;
-  Clock clock_;
-  RandomStream random_;
-  std::size_t width_;
-  std::size_t stride_;
+  double most_current_;  ///< More would pass the limit on spikes.
   bool starts_at_random_;
   bool is_silent_;
+  CellFinder finder_;
+  RandomStream random_;
 };
 
-Chain make(const ModuleSetup& setup) {
-  return with_cell_type(setup.precision(), [&]<class T>(T /*type*/) {
-    return Operator{.cell = std::make_unique<Neurons<T>>(setup), .initial_gain = 0};
-  });
-}
-
-void check(const Parameters& p, Diagnostics& diagnostics) {
-  p.warn_unused({"initial"}, "here; see 'random_start'", diagnostics);
+Operator make(const ModuleSetup& setup) {
+  Operator made = cell_operator<3>(setup.precision(), Neurons(setup, setup.parameters));
+  made.initial_gain = 0;
+  return made;
 }
 
 }  // namespace
+}  // namespace retina::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace retina {
+
+HWY_EXPORT(make);
 
 ModuleType integrate_and_fire() {
+  const auto check = [](const Parameters& p, Diagnostics& diagnostics) {
+    p.warn_unused({"initial"}, "here; see 'random_start'", diagnostics);
+  };
   return {
       {.name = "IntegrateAndFire",
        .summary = "Leaky integrate-and-fire cells, driven by a current in Hz. Their exact spike "
@@ -196,7 +193,8 @@ ModuleType integrate_and_fire() {
                        .fallback = "0"}},
        .check = check,
        .fires = true},
-      make};
+      RETINA_DISPATCH(make)};
 }
 
 }  // namespace retina
+#endif

@@ -12,16 +12,6 @@ HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 namespace {
 
-/// (1 - exp(-rate G))/G: the change of V per unit of net current. It stays exact as G goes to 0.
-template <class P>
-HWY_INLINE P step_response(P conductance, double rate) {
-  const P exponent = conductance * -rate;
-  const P by_series = rate * growth_series(exponent);
-  if (exponent.is_within(series_reach)) return by_series;
-  return select(abs(exponent) <= series_reach, by_series,
-                (1 - exponential(exponent)) / conductance);
-}
-
 template <class P>
 HWY_INLINE P total_current(const Inputs<P>& in, int currents) {
   P sum = currents > 0 ? in.x : P(0);
@@ -59,7 +49,8 @@ Operator with_channels(const ModuleSetup& setup) {
             current = mul_add(g, reversal[channel], current);
           }
           const auto net_current = neg_mul_add(conductance, v[0], current);
-          return v[0] = mul_add(net_current, step_response(conductance, rate), v[0]);
+          return v[0] = mul_add(net_current,
+                                step_response<decltype(conductance)>(conductance, rate), v[0]);
         });
   });
 }

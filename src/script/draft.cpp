@@ -144,8 +144,8 @@ class Drafter {
     complete(*draft_.input, reader, find_type(catalogue_.inputs, reader.name(), "input"), "path");
   }
 
-  void identified(Reader& reader, std::vector<DraftComponent>& list,
-                  const std::vector<Declaration>& types, std::string_view what) {
+  static void identified(Reader& reader, std::vector<DraftComponent>& list,
+                         const std::vector<Declaration>& types, std::string_view what) {
     const Value& type = reader.name();
     const Value& id = reader.name();
     list.push_back({.id = id.text, .where = id.where});

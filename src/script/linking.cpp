@@ -122,7 +122,8 @@ class Linker {
     }
     if (couples && sound) model_.coupled.push_back(connection);
     if (target != targets_.end()) {
-      const bool has_ports = target->second.draft->type && target->second.draft->type->ports;
+      const bool has_ports =
+          target->second.draft->type != nullptr && target->second.draft->type->ports != nullptr;
       (draft.is_conductance && has_ports ? target->second.conductances : target->second.currents)
           .push_back(connection);
     } else if (!couples) {
@@ -147,7 +148,7 @@ class Linker {
                          std::string_view kind) {
     if (std::ssize(connections) > ports) {
       const Setting* potentials = module.parameters.find("E");
-      const bool has_leak = kind == "conductance" && potentials && potentials->is_list;
+      const bool has_leak = kind == "conductance" && potentials != nullptr && potentials->is_list;
       throw InputError(
           fmt::format("'{}' ({}) has {} {} port{} to connect to, and this is one more{}", module.id,
                       module.where.brief(), ports, kind, ports == 1 ? "" : "s",

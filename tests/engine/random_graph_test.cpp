@@ -21,7 +21,7 @@ class ScriptWriter {
       : random_(RandomStream(seed, "graph").at(0, 0, 0)), smooth_(smooth), count_(2 + below(11)) {}
 
   std::string write(int width, int height, int steps) {
-    const double dt = pick<double>({0.5, 1, 2});
+    const auto dt = pick<double>({0.5, 1, 2});
     text_ = fmt::format(
         "retina.TempStep({})\nretina.SimTime({})\nretina.PixelsPerDegree(2)\nretina.InitialValue({}"
         ")\n"
@@ -135,6 +135,7 @@ void compare_with_plain_evaluator(int seed, int width, int height, int steps) {
   const Model model = model_of(script);
   const std::map<std::string, Numbers> expected = evaluate_plainly(model);
   std::vector<std::string> ids;
+  ids.reserve(model.modules.size());
   for (const Module& module : model.modules) ids.push_back(module.id);
   if (seed % 2 == 0) ids.erase(ids.begin(), ids.end() - 1);  // Unobserved modules change the plan.
 
