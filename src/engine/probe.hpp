@@ -38,7 +38,8 @@ struct Probe {
   std::function<void(Step step, std::span<const double> values)> receive;
 
   /// In the place of `receive`, for a module that fires: takes all its spikes since the last call,
-  /// in no order. All probes are called in turn, with the same `end` of the steps so far.
+  /// in no order. All probes are called in turn, with the same `end` of the steps so far, on any
+  /// thread, and perhaps while later steps run.
   std::function<void(Step end, std::span<const Spike> spikes)> receive_spikes;
 };
 

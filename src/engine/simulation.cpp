@@ -116,6 +116,15 @@ class Simulation::Parts {
     return find_steady_state(settling, plan_.ordering);
   }
 
+  /// Sorting and writing spikes takes long, so the next steps do not wait for it.
+  void deliver_spikes(Team& team) {
+    team.finish_errand();
+    for (auto& [node, tap] : spike_taps_) tap.collect(step_);
+    team.send([this, end = step_] {
+      for (const auto& [tap, probe] : listeners_) probe.receive_spikes(end, tap->due());
+    });
+  }
+
   void run_batch(Team& team, Step end) {
     if (end > 0) end = feed_.prepare(trial_, std::max<Step>(tick_, 0), end);
     while (tick_ < end) {
@@ -127,8 +136,7 @@ class Simulation::Parts {
     const std::optional<Fault>& fault = executor_->fault();
     step_ = std::clamp<Step>(tick_, 0, fault ? fault->step : never);
     for (Tap& tap : taps_) tap.deliver(step_);
-    for (auto& [node, tap] : spike_taps_) tap.collect(step_);
-    for (const auto& [tap, probe] : listeners_) probe.receive_spikes(step_, tap->due());
+    if (!listeners_.empty()) deliver_spikes(team);
     if (fault && fault->step < tick_) {
       const Node& node = lowered_.graph[fault->node];
       throw InputError(

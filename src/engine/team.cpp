@@ -3,8 +3,8 @@
 #include <omp.h>
 
 #include <chrono>
-#include <exception>
 #include <thread>
+#include <utility>
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -64,12 +64,40 @@ void Team::run(int threads, const std::function<void(Team&)>& lead) {
       } catch (...) {
         fault = std::current_exception();
       }
+      team.try_errand();
       team.dismissed_ = true;
       ++team.round_;
       team.round_.notify_all();
     }
   }
   if (fault) std::rethrow_exception(fault);
+  team.finish_errand();
+}
+
+void Team::send(std::function<void()> errand) {
+  errand_ = std::move(errand);
+  errand_state_ = waiting;
+  ++round_;
+  round_.notify_all();
+}
+
+void Team::try_errand() {
+  if (int expected = waiting;
+      errand_state_ != waiting || !errand_state_.compare_exchange_strong(expected, running))
+    return;
+  try {
+    errand_();
+  } catch (...) {
+    errand_fault_ = std::current_exception();
+  }
+  errand_state_ = none;
+  errand_state_.notify_one();
+}
+
+void Team::finish_errand() {
+  try_errand();
+  await_change(errand_state_, running);
+  if (errand_fault_) std::rethrow_exception(std::exchange(errand_fault_, nullptr));
 }
 
 void Team::share_out(std::size_t count, const Job& job) {
@@ -130,6 +158,7 @@ void Team::work(int thread) {
 void Team::stand_by(int thread) {
   for (int round = 0; !dismissed_;) {
     round = await_change(round_, round);
+    try_errand();
     work(thread);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <vector>
 
@@ -29,6 +30,12 @@ class Team {
   /// leg(task, share, returns) on the way; the last share is visited once.
   void relay(std::size_t count, const std::function<void(std::size_t, std::size_t, bool)>& leg);
 
+  /// Leaves `errand` to a helper, while the others go on. The one before must be finished.
+  void send(std::function<void()> errand);
+
+  /// Waits for the errand, or runs it if no helper has. Throws what it threw.
+  void finish_errand();
+
   [[nodiscard]] std::size_t size() const { return shares_.size(); }
 
   /// The first of `count` tasks that for_each() offers to the thread with this share.
@@ -37,6 +44,7 @@ class Team {
   }
 
  private:
+  enum ErrandState { none, waiting, running };
   using Job = std::function<void(std::size_t, int)>;
 
   /// The tasks that a thread takes first, so that it meets the same cells again: next << 32 | end.
@@ -53,10 +61,14 @@ class Team {
   void share_out(std::size_t count, const Job& job);
   void work(int thread);
   void stand_by(int thread);
+  void try_errand();
 
   std::vector<Share> shares_;
   std::vector<Leg> legs_;
   const Job* job_ = nullptr;
+  std::function<void()> errand_;
+  std::exception_ptr errand_fault_;
+  alignas(64) std::atomic<int> errand_state_ = none;
   alignas(64) std::atomic<int> unfinished_ = 0;
   alignas(64) std::atomic<int> round_ = 0;
   std::atomic<bool> dismissed_ = false;
