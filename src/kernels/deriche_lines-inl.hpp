@@ -13,10 +13,11 @@ namespace retina::HWY_NAMESPACE {
 
 enum class DericheKind { uniform, lopsided, corrected };
 
-/// With e = exp(-a) and k = (1 - e)^2/(1 + 2 a e - e^2), the output is F + B:
+/// With e = exp(-a) and k = (1 - e)^2/(1 + 2 a e - e^2), the output is F + B - k u, where
 ///   F[i] = k u[i] + k (a - 1) e u[i-1] + 2 e F[i-1] - e^2 F[i-2]
-///   B[i] = k (a + 1) e u[i+1] - k e^2 u[i+2] + 2 e B[i+1] - e^2 B[i+2]
-/// Unless the decay is uniform, it is symmetric about the middle of each line.
+/// and B is its mirror image. The lopsided output is F + B, with
+///   B[i] = k (a + 1) e u[i] - k e^2 u[i+1] + 2 e B[i+1] - e^2 B[i+2]
+/// A decay that varies must be symmetric about the middle of each line.
 template <class T, DericheKind Kind>
 class DericheLines {
   static constexpr bool varies = Kind != DericheKind::uniform;
@@ -60,11 +61,11 @@ class DericheLines {
     const auto taps_at = [&](int i) RETINA_KERNEL {
       return varies ? Taps(table + std::min(i, last - i) * tap_bytes) : Taps(end.k, end.ka, end.e);
     };
-    // Of a uniform line, the forward run gives (1 + k)/2 and the backward one the rest.
-    const P excess = is_lopsided ? 0 : 0.5 * end.k;
+    // What each run makes of a uniform line.
+    const P share = is_lopsided ? 0.5 : 0.5 * (1 + end.k);
 
     P near = P::load(input);
-    Sum ahead((0.5 + excess) * near);
+    Sum ahead(share * near);
     for (int i = 0; i <= last; ++i) {
       // The next lines' cells, and their taps.
       __builtin_prefetch(input + i * pitch + vector_bytes);
@@ -75,18 +76,19 @@ class DericheLines {
       near = here;
     }
 
-    P far = near;
-    Sum back((0.5 - excess) * near);
+    Sum back(share * near);
     for (int i = last; i >= 0; --i) {
       const Taps t = taps_at(i);
       const P here = P::load(input + i * pitch);
-      if constexpr (is_lopsided) near = here;
-      P both = P::load(forward + i * P::size) +
-               back.advance(t.e, 0, neg_mul_add(t.e, t.k * far, (t.ka + t.k) * near));
+      P both = P::load(forward + i * P::size);
+      if constexpr (is_lopsided) {
+        both = both + back.advance(t.e, 0, neg_mul_add(t.e, t.k * near, (t.ka + t.k) * here));
+      } else {
+        both = both - t.k * here + back.advance(t.e, t.k * here, (t.ka - t.k) * near);
+      }
       if constexpr (has_gain)
         both = both * P::load(table + std::min(i, last - i) * tap_bytes + gain_offset);
       both.store(output + i * pitch);
-      far = near;
       near = here;
     }
   }

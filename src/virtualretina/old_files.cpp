@@ -35,7 +35,7 @@ std::vector<OldFiles::Signal> OldFiles::signals() const {
     return experiment_.model().find_module(second) ? second : "";
   };
   return {{either("receptor", "center"), "receptor"},
-          {either("horizontal", "surround"), "horizontal"},
+          {either("surround").empty() ? "" : either("horizontal", "surround"), "horizontal"},
           {"opl", "opl"},
           {either("bipolar"), "bipolar"},
           {either("adaptation"), "cgc_adaptation"}};

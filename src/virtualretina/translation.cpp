@@ -233,8 +233,9 @@ class Translator {
              blur("horizontal_blur", opl["sigma-horizontal-cells__deg"], release));
     connect(late("horizontal", number(opl["horizontal-feedback-amplification"])), "receptor",
             "Conductance");
-    stage("StaticNonLinearity", "surround",
-          {{"slope", number(opl["relative-weight-surround-center"])}}, {"horizontal"});
+    const double weight = opl["relative-weight-surround-center"];
+    if (weight == 0) return difference("opl", "receptor", "");
+    stage("StaticNonLinearity", "surround", {{"slope", number(weight)}}, {"horizontal"});
     difference("opl", "receptor", "surround");
   }
 

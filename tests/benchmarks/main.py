@@ -7,23 +7,41 @@ from pathlib import Path
 
 import beside_corem
 import beside_libraries
+import beside_virtualretina
 import scaling
 from bench import Bench
 
 
-def program(name: str) -> Path:
+def absolute(name: str) -> Path:
     return Path(name).absolute()
 
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
         "models": lambda bench: beside_corem.measure(bench, options.corem),
+        "xml": lambda bench: beside_virtualretina.measure(
+            bench, options.virtualretina, options.xml
+        ),
         "scaling": scaling.measure,
         "libraries": beside_libraries.measure,
     }
     parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
     parser.add_argument("--only", choices=list(parts), action="append", help="repeatable")
-    parser.add_argument("--corem", type=program, help="COREM's program, which needs a display")
+    parser.add_argument("--corem", type=absolute, help="COREM's program, which needs a display")
+    parser.add_argument(
+        "--virtualretina",
+        type=absolute,
+        action="append",
+        default=[],
+        help="its program, Retina; repeatable",
+    )
+    parser.add_argument(
+        "--xml",
+        type=absolute,
+        nargs=2,
+        metavar=("MODEL", "FRAMES"),
+        help="in the place of our primate model",
+    )
     parser.add_argument("--runs", type=int, default=5, help="of retina; the median counts")
     options: argparse.Namespace = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -10,15 +10,6 @@ using namespace retina::testing;
 
 namespace {
 
-void compare_spikes(std::vector<Spike> got, std::vector<Spike> want, double tolerance) {
-  CHECK(std::ranges::is_sorted(got, {}, &Spike::seconds));
-  REQUIRE(got.size() == want.size());
-  for (auto* spikes : {&got, &want}) std::ranges::stable_sort(*spikes, {}, &Spike::cell);
-  CHECK(std::ranges::equal(got, want, [&](const Spike& a, const Spike& b) {
-    return a.cell == b.cell && std::abs(a.seconds - b.seconds) <= tolerance;
-  }));
-}
-
 /// The error is a share of the signal's range. COREM's text files have six digits.
 void compare_numbers(const Numbers& got, const Numbers& want, bool is_text, double tolerance) {
   REQUIRE(got.size() == want.size());
@@ -47,7 +38,7 @@ TEST_CASE("the recorded COREM cases are reproduced") {
     for (const std::string& file : work.list(expected)) {
       CAPTURE(precision, name, file);
       if (file.ends_with(".spk")) {
-        compare_spikes(work.spikes(results + file), work.spikes(expected + file), tolerance);
+        CHECK(largest_lag(work.spikes(results + file), work.spikes(expected + file)) <= tolerance);
         continue;
       }
       const bool is_text = !file.ends_with(".inr");

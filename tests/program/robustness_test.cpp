@@ -146,7 +146,7 @@ TEST_CASE("an output may not leave the working and results folders, or replace t
 
 TEST_CASE("what cannot be run is refused with exit status 2, before anything is written") {
   const auto [options, message] = GENERATE(table<std::string, std::string>({
-      {"--set cell.x=5", "the frame is 5 wide and 4 high"},
+      {"--set cell.x=5", "the layer is 5 wide and 4 high"},
       {"--set cell.startTime=100", "the run's last step starts at 99 ms"},
       {"--set SimTime=1e300", "the limit of 1000000000000"},
       {"--set Input.width=30000 --set Input.height=30000", "the limit is 32768 pixels a side"},

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <sstream>
@@ -49,9 +50,10 @@ Workspace::Workspace() {
   folder_ = fs::path(name) / "work";
   fs::create_directory(folder_);
   fs::create_directory(folder_ / "../bin");
-  for (const char* link : {"retina", "corem"})
+  for (const char* link : {"retina", "corem", "Retina"})
     fs::create_symlink(RETINA_PROGRAM, folder_ / "../bin" / link);
   fs::create_symlink(source_folder() / "retina_scripts", folder_ / "../examples");
+  fs::create_symlink(source_folder() / "input_sequences", folder_ / "../input_sequences");
 }
 
 Workspace::~Workspace() {
@@ -145,6 +147,16 @@ Image Workspace::image(const std::string& ffmpeg_input) const {
   Image image(width, height);
   std::copy(bytes.end() - std::ssize(image.rgb), bytes.end(), image.rgb.begin());
   return image;
+}
+
+double largest_lag(std::vector<Spike> got, std::vector<Spike> want) {
+  if (!std::ranges::is_sorted(got, {}, &Spike::seconds)) return HUGE_VAL;
+  for (auto* spikes : {&got, &want}) std::ranges::stable_sort(*spikes, {}, &Spike::cell);
+  if (!std::ranges::equal(got, want, {}, &Spike::cell, &Spike::cell)) return HUGE_VAL;
+  double lag = 0;
+  for (std::size_t i = 0; i < got.size(); ++i)
+    lag = std::max(lag, std::abs(got[i].seconds - want[i].seconds));
+  return lag;
 }
 
 void wait_until(const std::function<bool()>& condition) {

@@ -64,6 +64,10 @@ class Workspace {
   std::filesystem::path folder_;
 };
 
+/// The largest difference in time, cell by cell. Infinite if `got` is out of order, or the cells
+/// differ.
+double largest_lag(std::vector<Spike> got, std::vector<Spike> want);
+
 /// Polls, and throws after a minute.
 void wait_until(const std::function<bool()>& condition);
 
