@@ -12,11 +12,11 @@ retina_layer(core)
 retina_layer(model USES core)
 retina_layer(formats USES core PRIVATE cimg)
 retina_layer(kernels USES core PRIVATE hwy::hwy)
-retina_layer(modules USES model kernels PRIVATE hwy::hwy)
+retina_layer(modules USES model kernels formats PRIVATE hwy::hwy)
 retina_layer(stimuli USES model formats PRIVATE Threads::Threads)
 retina_layer(engine USES modules stimuli PRIVATE OpenMP::OpenMP_CXX)
 retina_layer(script USES model)
-retina_layer(analysis USES core)
+retina_layer(analysis USES core PRIVATE NLopt::nlopt)
 retina_layer(figures USES core PRIVATE PNG::PNG)
 retina_layer(recording USES engine formats analysis figures)
 retina_layer(run USES recording PRIVATE nlohmann_json::nlohmann_json)
@@ -33,6 +33,8 @@ target_include_directories(retina_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR}
 target_include_directories(retina_figures SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 # Packing a complex number's two halves into a vector costs more than it saves.
 target_compile_options(retina_analysis PRIVATE -fno-tree-vectorize)
+set_source_files_properties(analysis/triggered_average.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-ftree-vectorize")
 set_source_files_properties(figures/font.cpp PROPERTIES
   COMPILE_DEFINITIONS RETINA_FONT_FILE="${RETINA_FONT_FILE}" OBJECT_DEPENDS ${RETINA_FONT_FILE})
 set_source_files_properties(run/manifest.cpp PROPERTIES

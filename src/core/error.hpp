@@ -46,6 +46,17 @@ class InputError : public std::runtime_error {
   std::shared_ptr<const std::vector<Diagnostic>> diagnostics_;
 };
 
+/// Runs `action`, and gives an InputError from it the place `where`, unless it has one.
+template <class Action>
+auto located(const Location& where, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& fault) {
+    const Diagnostic& first = fault.diagnostics().front();
+    throw InputError(first.message, first.where.source ? first.where : where);
+  }
+}
+
 /// Collects messages, so that one run reports every fault.
 class Diagnostics {
  public:

@@ -8,9 +8,7 @@
 namespace retina {
 
 Site Grid::site(std::size_t cell) const {
-  if (listed) return listed->sites[cell];
-  return {(static_cast<int>(cell % width) - centre_x()) / cells_per_degree,
-          (static_cast<int>(cell / width) - centre_y()) / cells_per_degree};
+  return site(static_cast<int>(cell % width), static_cast<int>(cell / width));
 }
 
 bool Grid::operator==(const Grid& other) const {

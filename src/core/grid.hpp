@@ -52,6 +52,10 @@ struct Grid {
 
   /// Cells count with x fastest.
   [[nodiscard]] Site site(std::size_t cell) const;
+  [[nodiscard]] Site site(int x, int y) const {
+    return listed ? listed->sites[x]
+                  : Site{(x - centre_x()) / cells_per_degree, (y - centre_y()) / cells_per_degree};
+  }
 
   bool operator==(const Grid& other) const;
 };

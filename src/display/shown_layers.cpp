@@ -70,7 +70,9 @@ ShownLayers::ShownLayers(const Experiment& experiment, std::optional<double> zoo
     layers_.push_back(
         {observer, grid, nearest_cells(grid),
          MapPanel(map.width, map.height, fitted, observer.parameters.integer("margin")),
-         std::vector<Plane>(observer.id == input_id ? input_colour_ids.size() : 1)});
+         std::vector<Plane>(observer.id == input_id && !experiment.stimulus().is_contrast()
+                                ? input_colour_ids.size()
+                                : 1)});
   }
 }
 

@@ -25,6 +25,8 @@ struct Node {
   std::optional<double> initial = 0;  ///< Its states, and its signal before step 0. None: steady.
   bool is_constant = false;           ///< It has one reader, and can be computed whenever that is.
 
+  bool fires = false;
+
   [[nodiscard]] std::size_t state_bytes() const {
     return op.cell ? op.cell->states() * layout.bytes() : 0;
   }

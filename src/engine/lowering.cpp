@@ -25,22 +25,46 @@ class Lowering {
 
   Graph finish() {
     while (!unwired_.empty()) {
-      const auto [index, module] = unwired_.back();
+      const Unwired module = std::move(unwired_.back());
       unwired_.pop_back();
-      const Layout layout = layout_on(setup_.grids.input_of(module->id));
-      std::vector<Edge> inputs;
-      inputs.reserve(module->inputs.size());
-      for (const std::optional<Connection>& port : module->inputs) {
-        inputs.push_back(port ? edge_for(*port, layout, "the sum that feeds '" + module->id + "'")
-                              : constant(layout, model_.open_port_value(*module)));
-      }
-      if (inputs.empty()) inputs.push_back(constant(layout, 0));  // Kernels count on a first input.
-      graph_[index].inputs.insert(graph_[index].inputs.begin(), inputs.begin(), inputs.end());
+      wire(module);
     }
     return std::move(graph_);
   }
 
  private:
+  /// A module whose stages are the nodes from `first` on.
+  struct Unwired {
+    const Module* module;
+    int first;
+    std::vector<std::vector<Circuit::Wire>> wires;
+  };
+
+  std::vector<Edge> ports_of(const Module& module) {
+    const Layout layout = layout_on(setup_.grids.input_of(module.id));
+    std::vector<Edge> ports;
+    ports.reserve(module.inputs.size());
+    for (const std::optional<Connection>& port : module.inputs) {
+      ports.push_back(port ? edge_for(*port, layout, "the sum that feeds '" + module.id + "'")
+                           : constant(layout, model_.open_port_value(module)));
+    }
+    if (ports.empty()) ports.push_back(constant(layout, 0));  // Kernels count on a first input.
+    return ports;
+  }
+
+  void wire(const Unwired& unwired) {
+    for (int stage = 0; stage < std::ssize(unwired.wires); ++stage) {
+      std::vector<Edge> inputs;
+      for (const Circuit::Wire& wire : unwired.wires[stage]) {
+        if (wire.stage == Circuit::ports) {
+          std::ranges::copy(ports_of(*unwired.module), std::back_inserter(inputs));
+        } else {
+          inputs.push_back({unwired.first + wire.stage, wire.delay});
+        }
+      }
+      graph_[unwired.first + stage].inputs = std::move(inputs);
+    }
+  }
   [[nodiscard]] Layout layout_on(const Grid& grid) const {
     return {grid, setup_.feed.layout().precision};
   }
@@ -73,26 +97,25 @@ class Lowering {
   int add_module(const Module& module) {
     const Layout input = layout_on(setup_.grids.input_of(module.id));
     const Layout layout = layout_on(setup_.grids.of(module.id));
-    Chain chain = type_named(module_types(), module.type)
-                      .make({module, input, layout, model_.clock(), settles_, setup_.seed});
-    const auto first = static_cast<int>(graph_.size());
-    int last = first;
-    for (Operator& op : chain.operators) {
-      if (op.layer && input.grid.listed) {
+    const ModuleType& type = type_named(module_types(), module.type);
+    Circuit circuit =
+        type.make({model_, module, input, layout, model_.clock(), settles_, setup_.seed});
+    Unwired& unwired = unwired_.emplace_back(Unwired{&module, static_cast<int>(graph_.size())});
+    for (Circuit::Stage& stage : circuit.stages) {
+      if (stage.op.layer && input.grid.listed) {
         throw InputError(
             "'" + module.id + "' needs evenly spaced cells, and what it reads is a list of cells",
             module.where);
       }
-      last = add({.name = "the module '" + module.id + "'",
-                  .where = module.where,
-                  .layout = layout,
-                  .op = std::move(op),
-                  .initial = model_.initial_value(module)});
-      if (last > first) graph_[last].inputs = {{last - 1}};
+      add({.name = "the module '" + module.id + "'",
+           .where = module.where,
+           .layout = stage.has_input_grid ? input : layout,
+           .op = std::move(stage.op),
+           .initial = model_.initial_value(module),
+           .fires = type.declaration.fires});
+      unwired.wires.push_back(std::move(stage.inputs));
     }
-    if (chain.feeds_back) graph_[first].inputs = {{last, 1}};
-    unwired_.emplace_back(first, &module);
-    return last;
+    return unwired.first + circuit.last();
   }
 
   Edge edge_for(const Connection& connection, const Layout& layout, const std::string& name) {
@@ -123,7 +146,7 @@ class Lowering {
   bool settles_;
   std::unordered_map<std::string, const Module*> modules_;
   std::unordered_map<std::string, int> nodes_;
-  std::vector<std::pair<int, const Module*>> unwired_;
+  std::vector<Unwired> unwired_;
   Graph graph_;
 };
 

@@ -74,7 +74,7 @@ std::vector<int> find_on_demand(const Graph& graph, const Plan& plan) {
       const Node& node = graph[index];
       const bool is_lagged = plan.buffers[plan.buffer_of[index]].kind == Buffer::Kind::ring;
       if (always[index] || is_lagged || component->size() > 1 || node.state_bytes() > 0 ||
-          node.op.can_fail) {
+          node.op.can_fail || node.fires) {
         for (const Edge& edge : node.inputs) always[edge.from] = true;
       } else {
         nodes.push_back(index);

@@ -4,9 +4,9 @@
 #include "figures/resample.hpp"
 
 namespace retina {
-namespace {
 
-void draw_colour_bar(Image& image, Region bar, const ColourMap& colours, const std::string& label) {
+void draw_upright_colour_bar(Image& image, Region bar, const ColourMap& colours,
+                             const std::string& label) {
   const Palette& palette = colours.palette();
   for (int y = 0; y < bar.height; ++y) {
     fill(image, {bar.x, bar.y + bar.height - 1 - y, bar.width, 1},
@@ -28,8 +28,6 @@ void draw_colour_bar(Image& image, Region bar, const ColourMap& colours, const s
                           label_font.shorten(label, bar.height));
 }
 
-}  // namespace
-
 void draw_cell_time_map(Image& image, Region area, const CellTimeBins::Means& means,
                         const ColourMap& colours, const std::string& value_label) {
   draw_plane(image, area,
@@ -39,7 +37,8 @@ void draw_cell_time_map(Image& image, Region area, const CellTimeBins::Means& me
               {means.rows, means.rows_to_end / area.height}},
              colours);
   outline(image, area, ink);
-  draw_colour_bar(image, {area.x + area.width + 12, area.y, 12, area.height}, colours, value_label);
+  draw_upright_colour_bar(image, {area.x + area.width + 12, area.y, 12, area.height}, colours,
+                          value_label);
 }
 
 }  // namespace retina

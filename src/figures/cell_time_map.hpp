@@ -16,4 +16,8 @@ constexpr int colour_bar_room = 88;
 void draw_cell_time_map(Image& image, Region area, const CellTimeBins::Means& means,
                         const ColourMap& colours, const std::string& value_label);
 
+/// With its ticks and label to the right.
+void draw_upright_colour_bar(Image& image, Region bar, const ColourMap& colours,
+                             const std::string& label);
+
 }  // namespace retina

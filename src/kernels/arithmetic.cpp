@@ -30,6 +30,16 @@ Operator sum(Precision precision, const std::string& operations, double weight) 
   });
 }
 
+Operator weighted_sum(Precision precision, const std::vector<double>& weights) {
+  return block_operator(precision, 0, [=](auto d, const Block& block) RETINA_KERNEL {
+    return for_each_cell(d, block, [all = std::span(weights)](auto in) RETINA_KERNEL {
+      auto y = all[0] * in.x;
+      for (std::size_t i = 1; i < all.size(); ++i) y = mul_add(all[i], in[i], y);
+      return y;
+    });
+  });
+}
+
 /// Writes `mixture` to the k-th step of the block.
 template <class D>
 HWY_INLINE void mix(D d, const Mixture& mixture, const Block& block, int k, FiniteCheck<D>& check) {
@@ -70,6 +80,7 @@ HWY_AFTER_NAMESPACE();
 namespace retina {
 
 HWY_EXPORT(sum);
+HWY_EXPORT(weighted_sum);
 HWY_EXPORT(source);
 HWY_EXPORT(constant);
 
@@ -77,6 +88,10 @@ Operator make_sum(Precision precision, const std::string& operations, double wei
   Operator made = HWY_DYNAMIC_DISPATCH(sum)(precision, operations, weight);
   made.can_fail = operations.find('/') != std::string::npos;
   return made;
+}
+
+Operator make_weighted_sum(Precision precision, const std::vector<double>& weights) {
+  return HWY_DYNAMIC_DISPATCH(weighted_sum)(precision, weights);
 }
 
 Operator make_source(Precision precision, const Mixtures& mixtures) {

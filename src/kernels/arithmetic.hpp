@@ -13,6 +13,9 @@ namespace retina {
 /// first is ignored.
 Operator make_sum(Precision precision, const std::string& operations, double weight);
 
+/// Each input times its weight.
+Operator make_weighted_sum(Precision precision, const std::vector<double>& weights);
+
 /// A layer at one step: a uniform value plus a weighted sum of planes.
 struct Mixture {
   static constexpr int most_planes = 4;

@@ -11,7 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 
-/// Calls `visit(pack, at)` for the cells at each byte offset. `pack` only tells the type. Packs
+/// Calls `visit(pack, at)` for the cells at each byte offset. `pack` is all zeros. Packs
 /// have four vectors, or two where the registers could not hold their `States`.
 template <int States = 0, class D, class Visit>
 HWY_INLINE void for_each_pack(D /*d*/, std::size_t bytes, Visit visit) {

@@ -109,7 +109,7 @@ Operator uniform_blur(const Layout& layout, double decay) {
 }
 
 template <DericheKind Kind>
-Chain radial_chain(const Layout& layout, const std::function<double(double)>& decay_at) {
+Circuit radial_circuit(const Layout& layout, const std::function<double(double)>& decay_at) {
   check_memory_need(4.0 * static_cast<double>(layout.bytes()));
   const auto decay_among = [&](int lines, int length) {
     return [=, &decay_at](int line, int i) {
@@ -122,19 +122,19 @@ Chain radial_chain(const Layout& layout, const std::function<double(double)>& de
   const int height = layout.grid.height;
   return with_cell_type(layout.precision, [&]<class T>(T /*type*/) HWY_ATTR {
     using Lines = DericheLines<T, Kind>;
-    Chain chain = Operator{.layer = std::make_unique<RowBlur<Lines>>(
-                               layout, Lines(height, width, decay_among(height, width)))};
-    chain.append(Operator{
+    Circuit circuit = Operator{.layer = std::make_unique<RowBlur<Lines>>(
+                                   layout, Lines(height, width, decay_among(height, width)))};
+    circuit.append(Operator{
         .layer = std::make_unique<ColumnBlur<Lines>>(
             layout, Lines(layout.stride(), height, decay_among(width, height)), std::nullopt)});
-    return chain;
+    return circuit;
   });
 }
 
-Chain radial_blur(const Layout& layout, const std::function<double(double)>& decay_at,
-                  bool corrected) {
-  return corrected ? radial_chain<DericheKind::corrected>(layout, decay_at)
-                   : radial_chain<DericheKind::lopsided>(layout, decay_at);
+Circuit radial_blur(const Layout& layout, const std::function<double(double)>& decay_at,
+                    bool corrected) {
+  return corrected ? radial_circuit<DericheKind::corrected>(layout, decay_at)
+                   : radial_circuit<DericheKind::lopsided>(layout, decay_at);
 }
 
 }  // namespace
@@ -151,8 +151,8 @@ Operator make_deriche_blur(const Layout& layout, double decay) {
   return HWY_DYNAMIC_DISPATCH(uniform_blur)(layout, decay);
 }
 
-Chain make_radial_deriche_blur(const Layout& layout, const std::function<double(double)>& decay_at,
-                               bool corrected) {
+Circuit make_radial_deriche_blur(const Layout& layout,
+                                 const std::function<double(double)>& decay_at, bool corrected) {
   return HWY_DYNAMIC_DISPATCH(radial_blur)(layout, decay_at, corrected);
 }
 

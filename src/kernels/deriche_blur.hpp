@@ -13,7 +13,7 @@ Operator make_deriche_blur(const Layout& layout, double decay);
 /// The same, with a decay for each distance (in cells) from the middle of the layer. Unless it is
 /// `corrected`, the backward run reads one cell early and both start from half the end value, as in
 /// VirtualRetina. Corrected, it is symmetric and leaves a uniform layer as it is.
-Chain make_radial_deriche_blur(const Layout& layout, const std::function<double(double)>& decay_at,
-                               bool corrected);
+Circuit make_radial_deriche_blur(const Layout& layout,
+                                 const std::function<double(double)>& decay_at, bool corrected);
 
 }  // namespace retina

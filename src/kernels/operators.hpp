@@ -1,6 +1,5 @@
 #pragma once
 
-#include <iterator>
 #include <limits>
 #include <memory>
 #include <span>
@@ -23,6 +22,11 @@ struct Spike {
   double time_ms;
   int cell;  ///< Counted with x fastest.
 };
+
+/// Rounding must not take a spike past its step's end.
+inline Spike spike_in(Step step, const Clock& clock, double ms_into_step, int cell) {
+  return {step, std::min(clock.time(step) + ms_into_step, clock.time(step + 1)), cell};
+}
 
 /// A run of cells over a run of steps. The output may share its memory with an input of that step.
 struct Block {
@@ -117,14 +121,43 @@ struct Operator {
   double initial_gain = 1;
 };
 
-/// Operators that each read the one before, within the step. The last gives the result.
-struct Chain {
-  std::vector<Operator> operators;
-  bool feeds_back = false;  ///< The first gets the result of the previous step as a last input.
+/// The operators of one module. The last gives its output.
+struct Circuit {
+  static constexpr int ports = -1;
 
-  Chain(Operator first) { operators.push_back(std::move(first)); }
+  /// Reads all the module's ports, or a stage as it was `delay` steps before.
+  struct Wire {
+    int stage = ports;
+    int delay = 0;
+  };
 
-  void append(Chain more) { std::ranges::move(more.operators, std::back_inserter(operators)); }
+  struct Stage {
+    Operator op;
+    std::vector<Wire> inputs;
+    bool has_input_grid = false;  ///< Otherwise it has the module's.
+  };
+
+  std::vector<Stage> stages;
+
+  Circuit() = default;
+  Circuit(Operator only) { add(std::move(only), {{ports}}); }
+
+  [[nodiscard]] int last() const { return static_cast<int>(stages.size()) - 1; }
+
+  /// Returns the new stage's number.
+  int add(Operator op, std::vector<Wire> inputs) {
+    stages.push_back({std::move(op), std::move(inputs)});
+    return last();
+  }
+
+  /// Feeds the output so far to the ports of `more`.
+  void append(Circuit more) {
+    const int first = last() + 1;
+    for (Stage& stage : more.stages) {
+      for (Wire& wire : stage.inputs) wire.stage += first;
+      stages.push_back(std::move(stage));
+    }
+  }
 };
 
 }  // namespace retina

@@ -98,6 +98,10 @@ struct Pack {
     RETINA_EACH(Pack, hn::Load(D(), reinterpret_cast<const T*>(from + place(i, pitch))));
   }
 
+  static HWY_INLINE Pack load_unaligned(const T* from) {
+    RETINA_EACH(Pack, hn::LoadU(D(), from + i * lanes / N));
+  }
+
   HWY_INLINE void store(std::byte* to, std::size_t pitch = vector_bytes) const {
 #pragma GCC unroll 4
     for (int i = 0; i < N; ++i) hn::Store(v[i], D(), reinterpret_cast<T*>(to + place(i, pitch)));

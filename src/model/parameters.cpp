@@ -65,6 +65,17 @@ void Parameters::require(std::string_view name, std::string_view reason) const {
   if (!find(name)) throw InputError(fmt::format("'{}' is missing; {}", name, reason), where_);
 }
 
+Step Parameters::whole_steps(std::string_view name, const Clock& clock) const {
+  const double time = number_or(name, clock.dt);
+  const Step steps = clock.step_at(time);
+  if (steps < 1 || steps != clock.first_step_from(time)) {
+    throw InputError(fmt::format("'{}' is {} ms, which is not a whole number of steps of {} ms",
+                                 name, time, clock.dt),
+                     where(name));
+  }
+  return steps;
+}
+
 void Parameters::warn_unused(const std::vector<std::string_view>& names, std::string_view reason,
                              Diagnostics& diagnostics) const {
   for (const std::string_view name : names) {

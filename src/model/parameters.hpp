@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/clock.hpp"
 #include "core/error.hpp"
 
 namespace retina {
@@ -72,6 +73,10 @@ class Parameters {
 
   /// Throws InputError if the parameter has no value; `reason` ends the message.
   void require(std::string_view name, std::string_view reason) const;
+
+  /// A time in ms as a count of steps; one if it has no value. Throws InputError unless it is
+  /// whole.
+  [[nodiscard]] Step whole_steps(std::string_view name, const Clock& clock) const;
 
   /// Warns about each of `names` that was given: it has no effect, for `reason`.
   void warn_unused(const std::vector<std::string_view>& names, std::string_view reason,

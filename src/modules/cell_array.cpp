@@ -185,7 +185,7 @@ ModuleType cell_array() {
        .parameters = own + LogPolar::parameters(),
        .check = check,
        .grid = grid},
-      [](const ModuleSetup& setup) -> Chain { return make_sampler(setup.input, setup.layout); }};
+      [](const ModuleSetup& setup) -> Circuit { return make_sampler(setup.input, setup.layout); }};
 }
 
 }  // namespace retina

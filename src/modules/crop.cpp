@@ -34,7 +34,7 @@ Grid grid(const GridSetup& setup) {
           input.cells_per_degree};
 }
 
-Chain make(const ModuleSetup& setup) {
+Circuit make(const ModuleSetup& setup) {
   const Grid& whole = setup.input.grid;
   const Grid& part = setup.layout.grid;
   if (part == whole) return make_sum(setup.precision(), "+", 1);

@@ -27,7 +27,7 @@ void check_deriche(const Parameters& parameters, Diagnostics& diagnostics) {
 }
 
 // VirtualRetina rounds its constant, and a uniform width, to single precision.
-Chain deriche_chain(const ModuleSetup& setup, double sigma) {
+Circuit deriche_circuit(const ModuleSetup& setup, double sigma) {
   constexpr double unit_decay = 1.695F;
   constexpr float narrowest = 0.1F;
   const Parameters& p = setup.parameters;
@@ -58,7 +58,7 @@ ModuleType deriche_filter() {
        .parameters = deriche_parameters(),
        .check = check_deriche},
       [](const ModuleSetup& setup) {
-        return deriche_chain(setup, setup.parameters.number("sigma"));
+        return deriche_circuit(setup, setup.parameters.number("sigma"));
       }};
 }
 

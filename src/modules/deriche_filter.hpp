@@ -9,6 +9,6 @@ std::vector<Parameter> deriche_parameters();
 void check_deriche(const Parameters& parameters, Diagnostics& diagnostics);
 
 /// `sigma`, in degrees, takes the place of the parameter.
-Chain deriche_chain(const ModuleSetup& setup, double sigma);
+Circuit deriche_circuit(const ModuleSetup& setup, double sigma);
 
 }  // namespace retina

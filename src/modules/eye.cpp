@@ -5,7 +5,7 @@
 namespace retina {
 namespace {
 
-Chain make(const ModuleSetup& setup) {
+Circuit make(const ModuleSetup& setup) {
   GazePath path(setup.parameters, setup.input.grid, setup.clock, setup.seed);
   return make_window(setup.input, setup.layout, setup.parameters.integer("zoom"),
                      [path](int trial, Step step) mutable { return path.corner_at(trial, step); });

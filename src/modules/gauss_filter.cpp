@@ -1,6 +1,6 @@
 #include "kernels/recursive_blur.hpp"
 #include "modules/blur_limit.hpp"
-#include "modules/module.hpp"
+#include "modules/footprints.hpp"
 
 namespace retina {
 namespace {
@@ -16,25 +16,36 @@ Feedback gaussian_feedback(double s) {
           0.422205 * q3 / b0};
 }
 
-Chain make(const ModuleSetup& setup) {
+bool is_sampled(const Parameters& p) { return p.text("method") == "sampled"; }
+bool is_variant(const Parameters& p) { return p.flag("spaceVariantSigma") && !is_sampled(p); }
+
+Circuit make(const ModuleSetup& setup) {
   const Parameters& p = setup.parameters;
   const Grid& grid = setup.layout.grid;
   const double central = p.number("sigma") * grid.cells_per_degree;
-  const double growth = p.flag("spaceVariantSigma") ? p.number("K") : 0;
+  const double growth = is_variant(p) ? p.number("K") : 0;
   const double fovea = p.number("R0");
   const auto width_at = [&](double pixels) {
     return central * (1 + growth * std::max(pixels / grid.cells_per_degree - fovea, 0.0));
   };
   const double widest = width_at(std::hypot(grid.centre_x(), grid.centre_y()));
   check_blur_width(widest, p);
+  if (is_sampled(p))
+    return make_correlation(setup.input, setup.layout,
+                            {{gaussian_term(central, gaussian_extent(central), 1)}},
+                            Beyond::continued);
   if (widest == central) return make_recursive_blur(setup.layout, gaussian_feedback(central));
   return make_radial_blur(setup.layout,
                           [&](double pixels) { return gaussian_feedback(width_at(pixels)); });
 }
 
 void check(const Parameters& p, Diagnostics& diagnostics) {
-  if (!p.flag("spaceVariantSigma"))
-    p.warn_unused({"K", "R0"}, "while 'spaceVariantSigma' is False", diagnostics);
+  if (is_sampled(p) && p.given("spaceVariantSigma") && p.flag("spaceVariantSigma"))
+    diagnostics.error(p.where("spaceVariantSigma"), "a 'sampled' Gaussian has one width");
+  if (!is_variant(p))
+    p.warn_unused({"K", "R0"},
+                  is_sampled(p) ? "on a 'sampled' Gaussian" : "while 'spaceVariantSigma' is False",
+                  diagnostics);
 }
 
 }  // namespace
@@ -64,7 +75,13 @@ ModuleType gauss_filter() {
                            .unit = "degrees",
                            .range = not_negative,
                            .fallback = "5",
-                           .aliases = {"RO"}}},
+                           .aliases = {"RO"}},
+                          {.name = "method",
+                           .meaning = "'sampled' is a true Gaussian of one width, out to 5 sigma, "
+                                      "and costs more the wider it is",
+                           .kind = Kind::text,
+                           .fallback = "recursive",
+                           .choices = {"recursive", "sampled"}}},
            .check = check},
           make};
 }

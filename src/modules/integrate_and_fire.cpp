@@ -98,9 +98,7 @@ class Neurons {
       const int cell = finder_.cell_at(in.index() + lane);
       if (cell < 0) continue;
       if (in.block.spikes)
-        in.block.spikes->push_back(
-            {step, std::min(clock_.time(step) + 1000.0 * times[lane], clock_.time(step + 1)),
-             cell});
+        in.block.spikes->push_back(spike_in(step, clock_, 1000.0 * times[lane], cell));
       if (refractory_deviation_ == 0) continue;
       const double z = random_.at(in.block.trial, round << 32 | cell, step).normal();
       periods[lane] =

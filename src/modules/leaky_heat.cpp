@@ -12,15 +12,15 @@ namespace retina::HWY_NAMESPACE {
 namespace {
 
 // The blur of each step depends on its length, so the steady state is sought with the true one.
-Chain make(const ModuleSetup& setup) {
+Circuit make(const ModuleSetup& setup) {
   const double tau = setup.parameters.number("tau");
   const double share = step_share(setup.clock.dt, tau);
-  Chain chain = cell_operator(setup.precision(),
-                              [=](auto in) RETINA_KERNEL { return approach(in[1], in.x, share); });
-  chain.append(
-      deriche_chain(setup, setup.parameters.number("sigma") * std::sqrt(setup.clock.dt / tau)));
-  chain.feeds_back = true;
-  return chain;
+  Circuit circuit = cell_operator(
+      setup.precision(), [=](auto in) RETINA_KERNEL { return approach(in[1], in.x, share); });
+  circuit.append(
+      deriche_circuit(setup, setup.parameters.number("sigma") * std::sqrt(setup.clock.dt / tau)));
+  circuit.stages[0].inputs.push_back({circuit.last(), 1});
+  return circuit;
 }
 
 }  // namespace

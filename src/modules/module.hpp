@@ -9,6 +9,7 @@ namespace retina {
 
 /// What a module's operator is made from.
 struct ModuleSetup {
+  const Model& model;
   const Module& module;
   Layout input;
   Layout layout;
@@ -23,12 +24,15 @@ struct ModuleSetup {
   [[nodiscard]] Precision precision() const { return layout.precision; }
 };
 
-using ModuleType = Type<Chain(const ModuleSetup&)>;
+using ModuleType = Type<Circuit(const ModuleSetup&)>;
 
 const std::vector<ModuleType>& module_types();
+
+/// Whether `id` is a module that gives the times of spikes.
+bool fires(const Model& model, const std::string& id);
 
 }  // namespace retina
 
 // The `make` of a module whose kernel is compiled for each instruction set; see HWY_EXPORT.
 #define RETINA_DISPATCH(function) \
-  [](const ModuleSetup& setup) -> Chain { return HWY_DYNAMIC_DISPATCH(function)(setup); }
+  [](const ModuleSetup& setup) -> Circuit { return HWY_DYNAMIC_DISPATCH(function)(setup); }

@@ -19,7 +19,12 @@
   TYPE(eye)                             \
   TYPE(crop)                            \
   TYPE(cell_array)                      \
-  TYPE(integrate_and_fire)
+  TYPE(space_time_filter)               \
+  TYPE(lgn_filter)                      \
+  TYPE(pool)                            \
+  TYPE(rectifier)                       \
+  TYPE(integrate_and_fire)              \
+  TYPE(poisson_spikes)
 
 namespace retina {
 
@@ -34,6 +39,11 @@ const std::vector<ModuleType>& module_types() {
     return list;
   }();
   return types;
+}
+
+bool fires(const Model& model, const std::string& id) {
+  const Module* module = model.find_module(id);
+  return module != nullptr && type_named(module_types(), module->type).declaration.fires;
 }
 
 }  // namespace retina

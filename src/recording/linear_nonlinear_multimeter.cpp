@@ -114,8 +114,8 @@ class LinearNonlinearMultimeter final : public Recorder {
   /// The pixel of the stimulus that is as far from its centre as the cell is from the layer's.
   [[nodiscard]] Region pixel_at(const Region& cell) const {
     const Grid& layer = context_.grid_of(observer());
-    const Grid& frame = context_.grids.of(std::string(input_id));
-    const Site site = layer.site(static_cast<std::size_t>(cell.y) * layer.width + cell.x);
+    const Grid& frame = context_.stimulus.grid();
+    const Site site = layer.site(cell.x, cell.y);
     const auto index = [&](double degrees, int size) {
       return std::clamp(size / 2 + static_cast<int>(std::lround(degrees * frame.cells_per_degree)),
                         0, size - 1);

@@ -9,6 +9,7 @@
 #include "figures/image.hpp"
 #include "modules/layer_grids.hpp"
 #include "recording/series_writer.hpp"
+#include "stimuli/stimulus.hpp"
 
 namespace retina {
 
@@ -17,6 +18,7 @@ constexpr const char* figure_ending = ".png";
 /// What all the recorders of a run share.
 struct RecordingContext {
   const Model& model;
+  const Stimulus& stimulus;
   const LayerGrids& grids;
   Clock clock;
   Step steps;

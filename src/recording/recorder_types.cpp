@@ -8,15 +8,16 @@ RecorderType temporal_all_multimeter();
 RecorderType spatial_multimeter();
 RecorderType linear_nonlinear_multimeter();
 RecorderType harmonics_multimeter();
+RecorderType sta_multimeter();
 RecorderType sequence_output();
 RecorderType spike_output();
 RecorderType spike_times_output();
 RecorderType gaze_output();
 
 const std::vector<RecorderType>& multimeter_types() {
-  static const std::vector<RecorderType> types{temporal_multimeter(), temporal_all_multimeter(),
-                                               spatial_multimeter(), linear_nonlinear_multimeter(),
-                                               harmonics_multimeter()};
+  static const std::vector<RecorderType> types{
+      temporal_multimeter(),         temporal_all_multimeter(), spatial_multimeter(),
+      linear_nonlinear_multimeter(), harmonics_multimeter(),    sta_multimeter()};
   return types;
 }
 

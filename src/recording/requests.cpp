@@ -105,11 +105,8 @@ Schedule output_steps(const Parameters& parameters, const RecordingContext& cont
 
 std::filesystem::path claim_output_file(const Parameters& parameters,
                                         const RecordingContext& context) {
-  try {
-    return context.folder.claim_file(parameters.text("file"));
-  } catch (const InputError& fault) {
-    throw InputError(fault.diagnostics().front().message, parameters.where("file"));
-  }
+  return located(parameters.where("file"),
+                 [&] { return context.folder.claim_file(parameters.text("file")); });
 }
 
 Axis time_axis(const Schedule& schedule, const Clock& clock) {

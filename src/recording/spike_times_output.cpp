@@ -18,10 +18,9 @@ class SpikeTimesOutput final : public SpikeFile {
     if (sum.weight != 1 || sum.delay.value_or(0) != 0)
       throw InputError("spikes take no weight and no delay", sum.where);
     for (const Operand& operand : sum.operands) {
-      const Module* module = context.model.find_module(operand.source);
       if (operand.operation != '+')
         throw InputError("layers of spikes can be joined with + only", operand.where);
-      if (!module || !type_named(module_types(), module->type).declaration.fires) {
+      if (!fires(context.model, operand.source)) {
         throw InputError(fmt::format("'{}' does not fire; put an IntegrateAndFire module after it, "
                                      "or use a 'spikes' output",
                                      operand.source),

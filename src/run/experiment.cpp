@@ -17,6 +17,10 @@ std::vector<std::filesystem::path> files_read_by(const Model& model) {
   paths.push_back(model.script);
   if (const Setting* path = model.input.parameters.find("path"))
     paths.push_back(model.locate(path->text));
+  for (const Module& module : model.modules) {
+    if (module.parameters.given("file"))
+      paths.push_back(model.locate(module.parameters.text("file")));
+  }
   return paths;
 }
 
@@ -107,7 +111,7 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
   const std::size_t buffer_bytes = std::clamp<std::size_t>(
       all_buffers / (model_.multimeters.size() + 1), 1024, StagedFile::usual_buffer);
   const RecordingContext& context = context_.emplace(RecordingContext{
-      model_, *grids_, model_.clock(), count_steps(model_, *stimulus_, diagnostics),
+      model_, *stimulus_, *grids_, model_.clock(), count_steps(model_, *stimulus_, diagnostics),
       model_.trials(), options_.format, options_.engine.seed, buffer_bytes, options_.draws, folder_,
       diagnostics});
   const auto add = [&](const std::vector<Observer>& observers,

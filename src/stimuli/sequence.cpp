@@ -101,15 +101,12 @@ class Sequence final : public Stimulus {
 
 std::unique_ptr<Stimulus> make(const StimulusSetup& setup) {
   const Parameters& p = setup.parameters();
-  try {
+  return located(p.where("path"), [&] {
     const std::vector<std::string>& files = setup.model.frame_files;
     Movie movie = files.empty() ? Movie(setup.model.locate(p.text("path")), setup.diagnostics)
                                 : Movie(files, setup.diagnostics);
     return std::make_unique<Sequence>(setup, std::move(movie));
-  } catch (const InputError& fault) {
-    const Diagnostic& first = fault.diagnostics().front();
-    throw InputError(first.message, first.where.source ? first.where : p.where("path"));
-  }
+  });
 }
 
 }  // namespace

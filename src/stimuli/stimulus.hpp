@@ -43,6 +43,9 @@ class Stimulus {
   /// The stored value of full brightness.
   [[nodiscard]] virtual double white() const { return 255; }
 
+  /// True if its values are contrast around zero, rather than light.
+  [[nodiscard]] virtual bool is_contrast() const { return false; }
+
   /// What drives the built-in sources.
   virtual Frame frame(int trial, Step step) = 0;
 

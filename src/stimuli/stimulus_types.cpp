@@ -6,7 +6,14 @@
   TYPE(grating)                     \
   TYPE(fixational_grating)          \
   TYPE(white_noise)                 \
-  TYPE(impulse)
+  TYPE(impulse)                     \
+  TYPE(checkerboard)                \
+  TYPE(sine_grating)                \
+  TYPE(spot)                        \
+  TYPE(expanding_disc)              \
+  TYPE(moving_bar)                  \
+  TYPE(chirp)                       \
+  TYPE(object_motion)
 
 namespace retina {
 

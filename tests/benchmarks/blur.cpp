@@ -33,8 +33,9 @@ double time_ours(const Layout& layout, double sigma) {
       fmt::format("retina.Create('GaussFilter', 'blur', sigma={}, spaceVariantSigma=False)", sigma);
   const Model model = read_script({"blur", script}, {.input = "unread"}, catalogue(), diagnostics);
   const Module& module = model.modules.at(0);
-  const Chain made = type_named(module_types(), module.type).make({module, layout, layout});
-  const LayerOperator& blur = *made.operators.at(0).layer;
+  const Circuit made =
+      type_named(module_types(), module.type).make({model, module, layout, layout});
+  const LayerOperator& blur = *made.stages.at(0).op.layer;
   const AlignedBytes cells(layout.bytes());
   const AlignedBytes scratch(blur.scratch_bytes());
   fill_cells(layout.precision, cells.data(), layout.bytes(), 1);

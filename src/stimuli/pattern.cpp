@@ -1,0 +1,92 @@
+#include "stimuli/pattern.hpp"
+
+#include <numbers>
+
+#include "core/limits.hpp"
+#include "core/memory.hpp"
+
+namespace retina {
+namespace {
+
+void check(const Parameters& p, Diagnostics& diagnostics) {
+  check_frame_size(p.number("width"), p.number("height"), "the frame");
+  if (p.number_or("stop", HUGE_VAL) <= p.number("start"))
+    diagnostics.warn(p.where("stop"), "'stop' is not after 'start', so nothing is shown");
+}
+
+}  // namespace
+
+Declaration Pattern::declaration(const char* name, const char* summary, const std::string& pattern,
+                                 const std::vector<Parameter>& own) {
+  const auto side = [](const char* axis) {
+    return Parameter{.name = axis,
+                     .meaning = "of the frame",
+                     .unit = "pixels",
+                     .kind = Kind::integer,
+                     .range = {1, limits::frame_side},
+                     .required = true};
+  };
+  const std::vector<Parameter> shared{
+      {.name = "contrast", .meaning = "a negative one inverts the pattern", .fallback = "1"},
+      {.name = "mean",
+       .meaning = "the grey level; left out, values are contrast around zero",
+       .range = positive},
+      {.name = "start",
+       .meaning = "when it appears; t counts from here",
+       .unit = "ms",
+       .range = not_negative,
+       .fallback = "0"},
+      {.name = "stop",
+       .meaning = "when it goes; left out, never",
+       .unit = "ms",
+       .range = not_negative},
+      side("width"),
+      side("height")};
+  return {.name = name,
+          .summary = summary,
+          .equation = pattern + "\nvalue = contrast m,  or mean (1 + contrast m)",
+          .parameters = own + shared,
+          .check = check};
+}
+
+Pattern::Pattern(const StimulusSetup& setup)
+    : Stimulus(
+          setup.grid(setup.parameters().integer("width"), setup.parameters().integer("height"))),
+      clock_(setup.model.clock()) {
+  const Parameters& p = setup.parameters();
+  check_memory_need(2.0 * sizeof(double) * static_cast<double>(grid().cells()));
+  if (p.given("mean")) mean_ = p.number("mean");
+  if (!mean_ && setup.model.colour_model() == ColourModel::srgb)
+    throw InputError("contrast around zero has no sRGB gamma to decode; give 'mean'", p.where());
+  amplitude_ = p.number("contrast") * mean_.value_or(1);
+  start_ = clock_.first_step_from(p.number("start"));
+  stop_ = clock_.first_step_from(p.number_or("stop", HUGE_VAL));
+}
+
+Frame Pattern::frame(int trial, Step step) {
+  Frame frame =
+      start_ <= step && step < stop_ ? pattern(trial, clock_.time(step - start_)) : Frame();
+  for (double& colour : frame.uniform) colour = mean_.value_or(0) + amplitude_ * colour;
+  for (int i = 0; i < frame.count; ++i) frame.terms[i].weight *= amplitude_;
+  return frame;
+}
+
+Parameter Heading::parameter(const char* meaning) {
+  return {.name = "direction",
+          .meaning = meaning + std::string("; 0 is right, and 90 down"),
+          .unit = "degrees of angle",
+          .fallback = "0"};
+}
+
+Heading::Heading(const Parameters& parameters) {
+  const double radians = parameters.number("direction") * std::numbers::pi / 180;
+  unit_ = {std::cos(radians), std::sin(radians)};
+}
+
+std::vector<Parameter> centre_parameters() {
+  return {
+      {.name = "x", .meaning = "of the centre, to the right", .unit = "degrees", .fallback = "0"},
+      {.name = "y", .meaning = "of the centre, down", .unit = "degrees", .fallback = "0"}};
+}
+
+}  // namespace retina
