@@ -120,6 +120,7 @@ void reject_extras(const CLI::App& app) {
   if (app.remaining().empty()) return;
   const std::string extra = app.remaining().front();
   if (!extra.starts_with('-')) throw InputError("unexpected argument '" + extra + "'; see --help");
+  if (extra == "-ret") throw InputError("'-ret' is a flag of 'retina virtualretina'");
   std::vector<std::string> known;
   for (const CLI::Option* option : app.get_options()) known.push_back(option->get_name());
   const std::string name = extra.substr(0, extra.find('='));

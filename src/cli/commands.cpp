@@ -22,7 +22,8 @@ namespace fs = std::filesystem;
 /// A bare name that is not in the working folder is sought among the shipped examples.
 fs::path find_script(const fs::path& name) {
   std::error_code ignored;
-  if (name.has_parent_path() || exists(name, ignored)) return name;
+  if (name.has_parent_path() || (exists(name, ignored) && !is_directory(name, ignored)))
+    return name;
   const fs::path program_folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
   std::vector<std::string> known{"check", "graph", "convert", "modules", "virtualretina"};
   for (const fs::path& top : {program_folder, program_folder.parent_path()}) {
@@ -63,6 +64,11 @@ ExitStatus use_model(Model model, const CommandLine& line, Diagnostics& diagnost
 
 ExitStatus run_converted(Experiment& experiment, const virtualretina::Conversion& conversion,
                          const CommandLine& line, Diagnostics& diagnostics) {
+  const Parameters& retina = conversion.root.child("retina")->attributes;
+  if (const char* white = "input-luminosity-range";
+      experiment.stimulus().white() > 255 && retina.number(white) <= 255)
+    diagnostics.warn(retina.where(white), fmt::format("the frames have 16 bits, but '{}' is {}",
+                                                      white, retina.number(white)));
   virtualretina::SavedConfiguration saved(experiment, conversion.root, conversion.is_whole);
   if (!line.old_files) return run_experiment(experiment, line, diagnostics, {&saved});
   if (line.old_files->steps_per_frame > 0) {

@@ -95,6 +95,11 @@ std::vector<Diagnostic> Diagnostics::take() {
     return each.where.line > 0 ? each.where.offset : std::numeric_limits<std::size_t>::max();
   });
   error_count_ = 0;
+  const auto repeats = std::ranges::unique(messages_, [](const Diagnostic& a, const Diagnostic& b) {
+    return a.message == b.message && a.where.source == b.where.source &&
+           a.where.offset == b.where.offset;
+  });
+  messages_.erase(repeats.begin(), repeats.end());
   return std::exchange(messages_, {});
 }
 

@@ -17,35 +17,6 @@ double zoom_to_fit(const Region& map, int pixels) {
   return zoom < 1 ? zoom : std::floor(zoom);
 }
 
-Region map_of(const Grid& grid) {
-  return grid.listed ? Region{0, 0, grid.listed->map_width, grid.listed->map_height} : grid.whole();
-}
-
-/// For each pixel of a list's map, the nearest cell, found by flooding. Empty for other grids.
-std::vector<int> nearest_cells(const Grid& grid) {
-  if (!grid.listed) return {};
-  const Region map = map_of(grid);
-  std::vector<int> nearest(map.cells(), -1);
-  std::deque<Cell> front;
-  const auto reach = [&](int x, int y, int cell) {
-    const Cell pixel{std::clamp(x, 0, map.width - 1), std::clamp(y, 0, map.height - 1)};
-    int& owner = nearest[pixel.y * map.width + pixel.x];
-    if (owner < 0) front.push_back(pixel);
-    if (owner < 0) owner = cell;
-  };
-  const auto index = [&](double degrees, int size) {
-    return static_cast<int>(
-        std::clamp<double>(size / 2.0 + degrees * grid.cells_per_degree + 0.5, 0, size));
-  };
-  for (int cell = 0; cell < grid.width; ++cell)
-    reach(index(grid.site(cell).x, map.width), index(grid.site(cell).y, map.height), cell);
-  for (; !front.empty(); front.pop_front()) {
-    const auto [x, y] = front.front();
-    for (int i = 0; i < 9; ++i) reach(x + i % 3 - 1, y + i / 3 - 1, nearest[y * map.width + x]);
-  }
-  return nearest;
-}
-
 }  // namespace
 
 std::optional<double> display_zoom(const Model& model) {
@@ -64,12 +35,13 @@ ShownLayers::ShownLayers(const Experiment& experiment, std::optional<double> zoo
   constexpr int usual_pixels = 320;
   for (const Observer& observer : experiment.model().shown) {
     const Grid& grid = experiment.grids().of(observer.input);
-    const Region map = map_of(grid);
+    CellMap map(grid);
+    const Region area = map.area();
     const double fitted =
-        std::min(zoom.value_or(zoom_to_fit(map, usual_pixels)), zoom_to_fit(map, most_pixels));
+        std::min(zoom.value_or(zoom_to_fit(area, usual_pixels)), zoom_to_fit(area, most_pixels));
     layers_.push_back(
-        {observer, grid, nearest_cells(grid),
-         MapPanel(map.width, map.height, fitted, observer.parameters.integer("margin")),
+        {observer, grid, std::move(map),
+         MapPanel(area.width, area.height, fitted, observer.parameters.integer("margin")),
          std::vector<Plane>(observer.id == input_id && !experiment.stimulus().is_contrast()
                                 ? input_colour_ids.size()
                                 : 1)});
@@ -123,10 +95,7 @@ Image ShownLayers::draw(std::size_t index, const std::string& remark, std::optio
   if (layer.planes.size() == 1) {
     const std::vector<double>& values = layer.planes[0].values;
     layer.scale.update(values);
-    std::vector<double> on_map(layer.nearest_cells.size());
-    std::ranges::transform(layer.nearest_cells, on_map.begin(),
-                           [&](int cell) { return values[cell]; });
-    return layer.panel.draw(on_map.empty() ? values : on_map, layer.scale.map(), text);
+    return layer.panel.draw(layer.map.pixels_of(values), layer.scale.map(), text);
   }
   const bool grey = layer.planes[0].values == layer.planes[1].values &&
                     layer.planes[0].values == layer.planes[2].values;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "figures/cell_map.hpp"
 #include "figures/colour_scale.hpp"
 #include "figures/map_panel.hpp"
 #include "formats/scratch_file.hpp"
@@ -48,7 +49,7 @@ class ShownLayers {
   struct Layer {
     const Observer& observer;
     const Grid& grid;
-    std::vector<int> nearest_cells;  ///< By pixel, if the cells are listed.
+    CellMap map;
     MapPanel panel;
     std::vector<Plane> planes;  ///< Red, green and blue for the input; otherwise one.
     ColourScale scale;

@@ -73,7 +73,7 @@ class Simulation::Parts {
     check_memory_need(bytes_);
   }
 
-  void reset(int trial) {
+  void reset(int trial, const std::function<Step()>& allowance) {
     if (!executor_) {
       storage_.allocate();
       executor_.emplace(lowered_.graph, plan_, storage_);
@@ -85,7 +85,8 @@ class Simulation::Parts {
     tick_ = plan_.retiming.lead.empty() ? 0 : -std::ranges::max(plan_.retiming.lead);
     for (Tap& tap : taps_) tap.reset();
     for (auto& [node, tap] : spike_taps_) tap.collect(never);
-    Team::run(threads_, [&](Team& team) { executor_->reset(team, trial, steady_state()); });
+    Team::run(threads_,
+              [&](Team& team) { executor_->reset(team, trial, steady_state(allowance)); });
   }
 
   void run(Step end, const std::function<Step()>& allowance) {
@@ -107,13 +108,14 @@ class Simulation::Parts {
   }
 
  private:
-  std::vector<Snapshot> steady_state() {
+  std::vector<Snapshot> steady_state(const std::function<Step()>& allowance) {
     if (std::ranges::all_of(lowered_.graph,
                             [](const Node& node) { return node.initial.has_value(); }))
       return {};
     const Graph settling = lower(setup_, true).graph;
     feed_.prepare(trial_, 0, 1);
-    return find_steady_state(settling, plan_.ordering);
+    return find_steady_state(settling, plan_.ordering,
+                             [&] { return !allowance || allowance() > 0; });
   }
 
   /// Sorting and writing spikes takes long, so the next steps do not wait for it.
@@ -174,7 +176,9 @@ Simulation::Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe
 
 Simulation::~Simulation() = default;
 
-void Simulation::reset(int trial) { parts_->reset(trial); }
+void Simulation::reset(int trial, const std::function<Step()>& allowance) {
+  parts_->reset(trial, allowance);
+}
 void Simulation::run(Step end, const std::function<Step()>& allowance) {
   parts_->run(end, allowance);
 }

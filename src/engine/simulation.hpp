@@ -39,7 +39,8 @@ class Simulation {
   ~Simulation();
 
   /// Returns to the initial state, with the noise of `trial`. Call this before the first run().
-  void reset(int trial = 0);
+  /// If `allowance` gives 0 while a steady state is sought, the search ends and no run may follow.
+  void reset(int trial = 0, const std::function<Step()>& allowance = {});
 
   /// Steps until step() is `end` or the run is over. `allowance`, if given, is asked every few
   /// milliseconds how many more steps may run, and stops the run with 0. If a value is not finite,

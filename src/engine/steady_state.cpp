@@ -12,7 +12,8 @@ namespace {
 
 class Settler {
  public:
-  Settler(const Graph& graph, const Ordering& ordering) : graph_(graph), ordering_(ordering) {
+  Settler(const Graph& graph, const Ordering& ordering, const std::function<bool()>& is_wanted)
+      : graph_(graph), ordering_(ordering), is_wanted_(is_wanted) {
     for (const Node& node : graph)
       snapshots_.push_back({AlignedBytes(node.layout.bytes()), AlignedBytes(node.state_bytes())});
     for (int node = 0; node < std::ssize(graph); ++node) {
@@ -51,6 +52,11 @@ class Settler {
   std::vector<Snapshot> finish() { return std::move(snapshots_); }
 
  private:
+  struct Gap {
+    double relative = 0;
+    double absolute = 0;
+  };
+
   [[nodiscard]] std::byte* signal(int node) const { return snapshots_[node].signal.data(); }
 
   bool converges(const std::vector<int>& component, const std::vector<int>& fed_back,
@@ -60,36 +66,38 @@ class Settler {
     const double exact = single ? 1e-7 : 1e-14;
     const double good = single ? 1e-4 : 1e-9;
     const int patience = static_cast<int>(20 / std::sqrt(share));
-    double least = HUGE_VAL;
-    for (int idle = 0; idle < patience && least > exact; ++idle) {
-      double change = 0;
+    Gap least{HUGE_VAL, HUGE_VAL};
+    for (int idle = 0; idle < patience && least.relative > exact; ++idle) {
+      if (!is_wanted_()) return true;
+      Gap gap;
       for (const int node : component) {
         const bool damped = std::ranges::count(fed_back, node) > 0;
         const AlignedBytes target(damped ? graph_[node].layout.bytes() : 0);
         if (!evaluate(node, damped ? target.data() : signal(node))) return false;
-        if (damped) change = std::max(change, move_towards(node, target, share));
+        if (damped) move_towards(node, target, share, gap);
       }
-      if (change < 0.99 * least) {
-        least = change;
+      // On the way to zero, only the absolute gap shrinks.
+      if (gap.relative < 0.99 * least.relative || gap.absolute < 0.99 * least.absolute) {
+        least = {std::min(least.relative, gap.relative), std::min(least.absolute, gap.absolute)};
         idle = 0;
       }
     }
-    return least <= good;
+    return least.relative <= good;
   }
 
-  /// Returns how far the signal was from `target`, relative to its size.
-  double move_towards(int node, const AlignedBytes& target, double share) {
-    return with_cell_type(graph_[node].layout.precision, [&]<class T>(T /*type*/) {
+  /// Widens `gap` to how far the signal was from `target`.
+  void move_towards(int node, const AlignedBytes& target, double share, Gap& gap) {
+    with_cell_type(graph_[node].layout.precision, [&]<class T>(T /*type*/) {
       T* const cells = snapshots_[node].signal.as<T>();
       double distance = 0;
       double size = 1e-3;  // A signal that settles at zero has no size of its own.
       for (std::size_t i = 0; i < graph_[node].layout.bytes() / sizeof(T); ++i) {
-        const double gap = static_cast<double>(target.as<T>()[i]) - cells[i];
-        distance = std::max(distance, std::abs(gap));
+        const double way = static_cast<double>(target.as<T>()[i]) - cells[i];
+        distance = std::max(distance, std::abs(way));
         size = std::max<double>(size, std::abs(cells[i]));
-        cells[i] += static_cast<T>(share * gap);
+        cells[i] += static_cast<T>(share * way);
       }
-      return distance / size;
+      gap = {std::max(gap.relative, distance / size), std::max(gap.absolute, distance)};
     });
   }
 
@@ -120,6 +128,7 @@ class Settler {
 
   const Graph& graph_;
   const Ordering& ordering_;
+  const std::function<bool()>& is_wanted_;
   std::vector<Snapshot> snapshots_;
 };
 
@@ -141,13 +150,14 @@ std::vector<bool> find_needed(const Graph& graph, const Ordering& ordering) {
 
 }  // namespace
 
-std::vector<Snapshot> find_steady_state(const Graph& graph, const Ordering& ordering) {
+std::vector<Snapshot> find_steady_state(const Graph& graph, const Ordering& ordering,
+                                        const std::function<bool()>& is_wanted) {
   double bytes = 0;
   for (const Node& node : graph)
     bytes += static_cast<double>(node.layout.bytes() + node.state_bytes());
   check_memory_need(bytes);
   const std::vector<bool> needed = find_needed(graph, ordering);
-  Settler settler(graph, ordering);
+  Settler settler(graph, ordering, is_wanted);
   for (const std::vector<int>& component : ordering.components) {
     if (needed[component[0]]) settler.settle(component);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "engine/ordering.hpp"
@@ -13,7 +14,9 @@ struct Snapshot {
 };
 
 /// What each node would hold had step 0 of its sources lasted for ever. The graph's operators must
-/// be made for an infinite step. Throws InputError if there is no such state to be found.
-std::vector<Snapshot> find_steady_state(const Graph& graph, const Ordering& ordering);
+/// be made for an infinite step. Throws InputError if there is no such state to be found. The
+/// search is cut short when `is_wanted` returns false.
+std::vector<Snapshot> find_steady_state(const Graph& graph, const Ordering& ordering,
+                                        const std::function<bool()>& is_wanted);
 
 }  // namespace retina

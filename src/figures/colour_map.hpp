@@ -21,8 +21,8 @@ const Palette& density_palette();
 /// Spreads a palette over a range. Values beyond it take the end colours.
 class ColourMap {
  public:
-  /// In no palette, so that NaN and infinity stand out.
-  static constexpr Colour not_finite{255, 0, 255};
+  /// For a pixel without a value. No palette has it.
+  static constexpr Colour not_finite{160, 156, 148};
 
   ColourMap(const Palette& palette, Range range)
       : palette_(&palette), range_(range), shades_per_unit_(shades / range.span()) {}

@@ -108,6 +108,17 @@ Grid grid(const GridSetup& setup) {
   CellList cells{Placer(setup).place(), {}, setup.input.width, setup.input.height};
   if (const Setting* ids = setup.parameters.find("ids"))
     cells.ids.assign(ids->numbers.begin(), ids->numbers.end());
+  const Grid& map = setup.input;
+  const auto outside = std::ranges::count_if(cells.sites, [&](Site site) {
+    return std::max(std::abs(site.x) / map.width, std::abs(site.y) / map.height) *
+               map.cells_per_degree >
+           0.5;
+  });
+  if (outside > 0)
+    setup.diagnostics.warn(
+        setup.parameters.where("x"),
+        fmt::format("{} of the cells lie outside the layer of {} x {} pixels, and read its edge",
+                    outside, map.width, map.height));
   const auto count = static_cast<int>(cells.sites.size());
   return {count, 1, setup.input.cells_per_degree, std::make_shared<CellList>(std::move(cells))};
 }

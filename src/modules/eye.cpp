@@ -33,7 +33,8 @@ ModuleType eye() {
        .summary = "A window on its input, moved by microsaccades and drift. Eyes with the same "
                   "parameters move alike.",
        .equation =
-           "the window is 2 (x - b) by 2 (y - b) pixels, rounded down, and stays inside the input\n"
+           "the window is 2 (x - b) by 2 (y - b) pixels, rounded down; it moves only within the "
+           "input, and is 0 where it is larger\n"
            "b = 2 saccade_amplitude + 4 drift, in pixels\n"
            "a saccade follows each interval, aims home, lasts a step more than its duration, and "
            "moves by whole pixels\n"

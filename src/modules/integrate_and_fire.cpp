@@ -152,7 +152,8 @@ ModuleType integrate_and_fire() {
            "at v = 1 it fires, h grows by 'adaptation', and v is held at 0 for the refractory "
            "period\n"
            "h <- h exp(-dt/adaptation_tau) at the start of each step\n"
-           "y = the number of spikes in the step; past 10,000 it counts as infinite",
+           "y = the number of spikes in the step; past 10,000 it counts as infinite. Its steady "
+           "state is 0",
        .parameters = {{.name = "leak",
                        .meaning = "conductance",
                        .unit = "Hz",

@@ -41,7 +41,9 @@ ModuleType leaky_heat() {
   return {{.name = "LeakyHeat",
            .summary = "Spreads as it decays, like a sheet of cells coupled by gap junctions.",
            .equation = "y <- G(c y + (1 - c) x),  c = exp(-dt/tau)\n"
-                       "G is a DericheFilter with sigma sqrt(dt/tau) in the place of sigma",
+                       "G is a DericheFilter with sigma sqrt(dt/tau) in the place of sigma\n"
+                       "with K, the errors of VirtualRetina's form add up over the steps, to "
+                       "several times the signal; prefer 'corrected'",
            .parameters = own + deriche_parameters(),
            .check = check_deriche},
           RETINA_DISPATCH(make)};

@@ -76,7 +76,8 @@ ModuleType poisson_spikes() {
       {.name = "PoissonSpikes",
        .summary = "Independent spikes at a rate of x Hz, or none where x is negative. Their times "
                   "go to a 'spike_times' output.",
-       .equation = "y = the number of spikes in the step; a mean past 10,000 counts as infinite",
+       .equation = "y = the number of spikes in the step; a mean past 10,000 counts as infinite. "
+                   "Its steady state is 0",
        .fires = true},
       RETINA_DISPATCH(make)};
 }

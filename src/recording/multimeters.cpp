@@ -43,7 +43,8 @@ std::unique_ptr<Recorder> make_spatial(const Observer& observer, const Recording
       SeriesRecorder::Request{
           line,
           {step, step + 1},
-          {context.format, is_row ? Axis{"x", "x (pixels)"} : Axis{"y", "y (pixels)"}}});
+          {context.format,
+           is_row ? Axis{"x", grid.listed ? "Cell" : "x (pixels)"} : Axis{"y", "y (pixels)"}}});
 }
 
 }  // namespace

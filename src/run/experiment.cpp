@@ -28,8 +28,9 @@ Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diag
   const Location& where = model.settings.where("SimTime");
   Step steps = stimulus.steps();
   if (steps >= never || (!model.ends_with_input && model.settings.given("SimTime"))) {
-    model.settings.require("SimTime",
-                           "this input has no end, so add retina.SimTime(ms) or --set SimTime=ms");
+    model.settings.require(
+        "SimTime",
+        "this input has no end, so give --set SimTime=ms, or retina.SimTime(ms) in a script");
     const Step asked =
         std::max<Step>(model.clock().first_step_from(model.settings.number("SimTime")), 1);
     if (asked > steps) {
@@ -165,15 +166,17 @@ bool Experiment::run() {
 }
 
 bool Experiment::run_trial() {
-  simulation_->reset(progress_.trial);
-  for (const auto& recorder : recorders_) recorder->begin_trial(progress_.trial);
-  simulation_->run(steps(), [&] {
+  Step allowed = never;
+  const auto allowance = [&] {
     progress_.step = simulation_->step();
-    Step allowed = never;
+    allowed = never;
     for (Spectator* spectator : spectators_)
       allowed = std::min(allowed, spectator->allow(progress_));
     return allowed;
-  });
+  };
+  simulation_->reset(progress_.trial, allowance);
+  for (const auto& recorder : recorders_) recorder->begin_trial(progress_.trial);
+  if (allowed > 0) simulation_->run(steps(), allowance);
   return simulation_->step() == steps();
 }
 

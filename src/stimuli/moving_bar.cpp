@@ -15,9 +15,9 @@ class MovingBar final : public Pattern {
         length_(p.number_or("length", HUGE_VAL)),
         speed_(p.number("speed")),
         from_(p.number_or(
-            "from",
-            -(std::hypot(grid().width, grid().height) / grid().cells_per_degree + thickness_) /
-                2)) {}
+            "from", -((std::hypot(grid().width, grid().height) + 1) / grid().cells_per_degree +
+                      thickness_) /
+                        2)) {}
 
   Frame pattern(int /*trial*/, double time) override {
     const double middle = from_ + speed_ * time / 1000;

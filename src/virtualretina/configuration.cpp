@@ -205,6 +205,11 @@ std::vector<const Element*> ganglion_layers(const Element& root) {
   return layers;
 }
 
+std::span<const Element> listed_units(const Element& channel) {
+  const Element* units = channel.child("all-units");
+  return units ? std::span(units->children) : std::span<const Element>();
+}
+
 bool is_xml(const SourceText& source) {
   const std::size_t start = source.text.find_first_not_of(" \t\n");
   return lower_case(source.name).ends_with(".xml") ||

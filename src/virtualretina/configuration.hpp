@@ -24,6 +24,8 @@ struct Element {
 /// In the order that numbers them.
 std::vector<const Element*> ganglion_layers(const Element& root);
 
+std::span<const Element> listed_units(const Element& channel);
+
 bool is_xml(const SourceText& source);
 
 /// Whether --set NAME means an attribute: ATTRIBUTE, ELEMENT.ATTRIBUTE or ganglion_N.ATTRIBUTE.

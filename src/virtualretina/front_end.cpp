@@ -7,6 +7,23 @@
 
 namespace retina::virtualretina {
 
+namespace {
+
+void warn_of_idle_changes(const Element& root, Diagnostics& diagnostics) {
+  for (const Element* layer : ganglion_layers(root)) {
+    const Element* channel = layer->child("spiking-channel");
+    if (!channel || listed_units(*channel).empty()) continue;
+    for (const Setting& attribute : channel->child("-array")->attributes.all()) {
+      const bool is_from_command_line = attribute.where.line == 0;
+      if (is_from_command_line)
+        diagnostics.warn(attribute.where,
+                         "this moves no cell, since the file lists them under <all-units>");
+    }
+  }
+}
+
+}  // namespace
+
 Conversion convert(SourceText xml, Overrides overrides, Viewing viewing, Diagnostics& diagnostics) {
   const std::vector<Argument> assignments = read_assignments(overrides, diagnostics);
   diagnostics.throw_if_failed();
@@ -30,6 +47,9 @@ Conversion convert(SourceText xml, Overrides overrides, Viewing viewing, Diagnos
 
   const std::string name = xml.name;
   Element root = read_configuration(std::move(xml), changes, diagnostics);
+  warn_of_idle_changes(root, diagnostics);
+  is_whole &=
+      !viewing.initial_luminance && viewing.zoom == 1 && !viewing.fixation_x && !viewing.fixation_y;
   if (viewing.initial_luminance &&
       !root.child("retina")->child("outer-plexiform-layer")->child("linear-version"))
     diagnostics.warn({},

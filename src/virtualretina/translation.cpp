@@ -292,15 +292,14 @@ class Translator {
   }
 
   Entries placement(const Element& channel) {
-    if (const Element* units = channel.child("all-units");
-        units != nullptr && !units->children.empty()) {
+    if (!listed_units(channel).empty()) {
       std::vector<std::string> x;
       std::vector<std::string> y;
       std::vector<std::string> ids;
-      for (const Element& unit : units->children) {
+      for (const Element& unit : listed_units(channel)) {
         x.push_back(number(unit["x-offset__deg"]));
         y.push_back(number(unit["y-offset__deg"]));
-        ids.push_back(number(unit.attributes.number_or("mvaspike-id", listed_units_++)));
+        ids.push_back(number(unit.attributes.number_or("mvaspike-id", units_so_far_++)));
       }
       return {{"x", ScriptWriter::list(x)},
               {"y", ScriptWriter::list(y)},
@@ -373,7 +372,7 @@ class Translator {
   const Viewing& viewing_;
   ScriptWriter script_;
   std::vector<std::string> spiking_;  ///< A plus, then an id, for each layer that fires.
-  int listed_units_ = 0;
+  int units_so_far_ = 0;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import beside_corem
 import beside_libraries
+import beside_numpy
 import beside_virtualretina
 import scaling
 from bench import Bench
@@ -22,6 +23,7 @@ def main() -> None:
         "xml": lambda bench: beside_virtualretina.measure(
             bench, options.virtualretina, options.xml
         ),
+        "sta": beside_numpy.measure,
         "scaling": scaling.measure,
         "libraries": beside_libraries.measure,
     }

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "figures/cell_map.hpp"
 #include "figures/cell_time_map.hpp"
 #include "figures/colour_scale.hpp"
 #include "figures/heat_map.hpp"
@@ -184,4 +185,16 @@ TEST_CASE("the population rate is in spikes per second and cell, to the end of t
   CHECK(low == Approx(1000 * spikes / duration / cells).epsilon(0.005));
   CHECK(high == Approx(1000 * spikes / duration / cells).epsilon(0.005));
   CHECK(has_clear_border(raster.draw(std::string(300, 'W'), duration, {1, 1})));
+}
+
+TEST_CASE("listed cells fill the pixels nearest to them, and no further than their array") {
+  const auto cells =
+      std::make_shared<CellList>(CellList{{{-4, -3}, {-4, 3}, {3, -3}, {3, 3}}, {}, 40, 20});
+  CellMap map({4, 1, 1, cells});
+  const std::vector<double> values{1, 2, 3, 4};
+  const std::span<const double> pixels = map.pixels_of(values);
+  CHECK(pixels[6 * 40 + 19] == 1);
+  CHECK(pixels[6 * 40 + 20] == 3);
+  CHECK(pixels[11 * 40 + 15] == 2);
+  CHECK(std::isnan(pixels[10 * 40 + 2]));
 }

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
@@ -67,6 +69,25 @@ TEST_CASE("noisy spikes depend on the seed and the trial, and not on threads") {
     CHECK((work.read(same + std::string("/trials/1/spikes.spk")) == first));
   CHECK((work.read("1/trials/2/spikes.spk") != first));
   CHECK((work.read("other/trials/1/spikes.spk") != first));
+}
+
+TEST_CASE("Poisson spikes have exponential intervals, whatever the step") {
+  const Workspace work;
+  work.write("s.py",
+             "retina.SimTime(20000)\nretina.Input('impulse', width=3, height=2, start=0, stop=0, "
+             "amplitude=0, offset=300)\n"
+             "retina.Create('PoissonSpikes', 'cells')\nretina.Connect('red_channel', 'cells')\n"
+             "retina.Output('spike_times', 'out')\nretina.Connect('cells', 'out')\n");
+  work.succeed(fmt::format("retina s.py --no-plots --set TempStep={}", GENERATE(0.5, 20.0)));
+  Numbers latest(6);
+  Numbers intervals;
+  for (const Spike& spike : work.spikes("results/spikes.spk"))
+    intervals.push_back(300 *
+                        (spike.seconds - std::exchange(latest.at(spike.cell), spike.seconds)));
+  CHECK(intervals.size() == Approx(36000).margin(4 * 190));
+  CHECK(deviation(intervals) == Approx(1).margin(0.03));
+  CHECK(std::ranges::count_if(intervals, [](double each) { return each < 0.1; }) ==
+        Approx(36000 * -std::expm1(-0.1)).margin(4 * 59));
 }
 
 TEST_CASE("a runaway current stops the run") {

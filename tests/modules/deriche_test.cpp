@@ -89,6 +89,16 @@ TEST_CASE("the corrected log-polar blur is symmetric, and widens outwards") {
   CHECK(deviation(slice(row, 0, 15)) < 0.5 * deviation(slice(row, 23, 38)));
 }
 
+TEST_CASE("a loop may settle at zero") {
+  const Numbers cells = simulate(
+      "retina.SimTime(1)\nretina.Input('impulse', width=5, height=4, start=9, stop=9, "
+      "amplitude=1)\n"
+      "retina.Create('LeakyHeat', 'heat', sigma=3, tau=100, "
+      "initial='steady')\nretina.Connect('red_channel', 'heat')",
+      "heat");
+  CHECK(largest_difference(cells, Numbers(20)) < 1e-12);
+}
+
 TEST_CASE("leaky heat has a gain of 1 and the spread of its equation") {
   // A grating of wave number q keeps (1 - c) g/(1 - c g) of its contrast, where one blur keeps g.
   const double decay = 1.695 / (3 * std::sqrt(1.0 / 5));

@@ -134,6 +134,14 @@ TEST_CASE("listed cells still adapt") {
                     test.work.spikes("case/expected/spikes.txt")) < 1e-6);
 }
 
+TEST_CASE("what cannot move listed cells, or leaves them outside, gets a warning") {
+  const Case test("logpolar_circular");
+  const std::string command =
+      "retina check case/retina.xml --input case/../../inputs/grating_64x48 --set ";
+  CHECK_CONTAINS(test.work.run(command + "noise_pos=1").err, "moves no cell");
+  CHECK_CONTAINS(test.work.run(command + "pixels-per-degree=100").err, "lie outside the layer");
+}
+
 TEST_CASE("noisy cells have VirtualRetina's statistics") {
   const Case test("noisy_statistics");
   test.run("case/retina.xml", fmt::format("--seed {}", GENERATE(0, 1, 2)));
