@@ -45,7 +45,10 @@ std::vector<Life> find_lives(const Graph& graph, const Plan& plan) {
       Life& life = lives[edge.from];
       const int lag = plan.retiming.lag(edge, reader);
       life.end = std::max(life.end, read_until);
-      if (lag > 0) {
+      if (plan.stage_of[reader] != plan.stage_of[edge.from]) {
+        life.need.kind = Buffer::Kind::ring;
+        life.need.steps = std::max(life.need.steps, lag + 2 * plan.slice_steps);
+      } else if (lag > 0) {
         // A reader that runs before the writer has made room for the block's new steps.
         life.need.kind = Buffer::Kind::ring;
         life.need.steps = std::max(life.need.steps,
@@ -70,10 +73,11 @@ void assign_buffers(const Graph& graph, Plan& plan) {
       events.emplace_back(lives[node].end, false, node);
   }
   std::ranges::sort(events);
-  std::map<std::pair<Buffer::Kind, std::array<int, 3>>, std::vector<int>> free;
+  std::map<std::tuple<Buffer::Kind, int, std::array<int, 3>>, std::vector<int>> free;
   plan.buffer_of.resize(graph.size());
   for (const auto& [moment, starts, node] : events) {
-    std::vector<int>& alike = free[{lives[node].need.kind, graph[node].layout.shape()}];
+    std::vector<int>& alike =
+        free[{lives[node].need.kind, plan.stage_of[node], graph[node].layout.shape()}];
     if (!starts) {
       alike.push_back(plan.buffer_of[node]);
     } else if (alike.empty()) {

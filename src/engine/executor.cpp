@@ -17,6 +17,9 @@ Executor::Executor(const Graph& graph, const Plan& plan, Storage& storage)
                     .bands = {0, static_cast<int>(graph[node].layout.bands())}};
   }
   for (const int node : plan.on_demand) bound_[node].is_on_demand = true;
+  // Stages must not write to one cache line.
+  for (Bound& bound : bound_)
+    bound.inputs.reserve(bound.inputs.size() + vector_bytes / sizeof(Signal));
 }
 
 Executor::Span Executor::bands_of(const Tap& tap, const Layout& layout) {
@@ -63,10 +66,19 @@ void Executor::write_initial(int node, std::byte* cells, std::size_t offset,
   }
 }
 
-void Executor::run_block(Team& team, Step tick, int count, Step end) {
-  for (int node = 0; node < std::ssize(graph_); ++node) bind(node, tick, count, end);
-  narrow_to_demand();
+void Executor::run(Team& team, int stage, Step tick, Step end, Step run_end) {
+  for (; tick < end; tick += plan_.block_steps)
+    run_block(team, stage, tick, static_cast<int>(std::min<Step>(plan_.block_steps, end - tick)),
+              run_end);
+}
+
+void Executor::run_block(Team& team, int stage, Step tick, int count, Step end) {
+  for (int node = 0; node < std::ssize(graph_); ++node) {
+    if (plan_.stage_of[node] == stage) bind(node, tick, count, end);
+  }
+  narrow_to_demand(stage);
   for (const Pass& pass : plan_.passes) {
+    if (pass.stage != stage) continue;
     for (const int node : pass.layer_nodes) spread(team, node);
     if (std::ranges::all_of(pass.groups, [&](const Group& group) { return is_idle(group); }))
       continue;
@@ -98,9 +110,12 @@ void Executor::bind(int node, Step tick, int count, Step end) {
   }
 }
 
-void Executor::narrow_to_demand() {
-  for (const int node : plan_.on_demand) bound_[node].ticks = bound_[node].bands = {};
+void Executor::narrow_to_demand(int stage) {
   for (const int node : plan_.on_demand) {
+    if (plan_.stage_of[node] == stage) bound_[node].ticks = bound_[node].bands = {};
+  }
+  for (const int node : plan_.on_demand) {
+    if (plan_.stage_of[node] != stage) continue;
     Bound& bound = bound_[node];
     for (const Tap* tap : bound.taps) {
       const Schedule due =

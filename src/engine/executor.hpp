@@ -34,8 +34,10 @@ class Executor {
   /// Goes back to the start. `steady` is needed only if some node starts steady.
   void reset(Team& team, int trial, std::vector<Snapshot> steady);
 
-  /// Runs `count` ticks, at most a block. No node computes the step `end` or later.
-  void run_block(Team& team, Step tick, int count, Step end);
+  /// Runs one stage from `tick` up to `end`. No node computes the step `run_end` or later. Two
+  /// stages
+  /// may run at once, each with its own team.
+  void run(Team& team, int stage, Step tick, Step end, Step run_end);
 
   /// The earliest so far, by step, then by order of evaluation, then by cell.
   [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
@@ -56,7 +58,7 @@ class Executor {
   };
 
   /// A node, with what it needs for the current block.
-  struct Bound {
+  struct alignas(vector_bytes) Bound {
     const CellOperator* cell = nullptr;
     Signal output;
     std::vector<Signal> inputs;
@@ -82,7 +84,8 @@ class Executor {
   };
 
   void bind(int node, Step tick, int count, Step end);
-  void narrow_to_demand();
+  void run_block(Team& team, int stage, Step tick, int count, Step end);
+  void narrow_to_demand(int stage);
   [[nodiscard]] bool is_idle(const Group& group) const;
   static Span bands_of(const Tap& tap, const Layout& layout);
   void spread(Team& team, int node);

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "engine/buffer_assignment.hpp"
+#include "engine/staging.hpp"
+#include "kernels/arithmetic.hpp"
 
 namespace retina {
 namespace {
@@ -17,6 +20,14 @@ int longest_block(const Graph& graph) {
   return static_cast<int>(std::clamp<std::size_t>(cache_bytes / largest_layer_bytes(graph), 5, 64));
 }
 
+/// The stimulus is visited for each slice, and stages meet after it. Small frames must not spend
+/// their time on that.
+int slice_steps(const Graph& graph, const Plan& plan) {
+  constexpr std::size_t bytes_per_slice = std::size_t{96} << 10;
+  const std::size_t steps = bytes_per_slice / (largest_layer_bytes(graph) + sizeof(Mixture));
+  return std::max(static_cast<int>(steps) / plan.block_steps, 1) * plan.block_steps;
+}
+
 bool has_layer_operator(const Graph& graph, const std::vector<int>& nodes) {
   return std::ranges::any_of(nodes, [&](int node) { return graph[node].op.layer != nullptr; });
 }
@@ -24,8 +35,8 @@ bool has_layer_operator(const Graph& graph, const std::vector<int>& nodes) {
 /// Puts each node in the earliest pass that has its inputs ready.
 class PassBuilder {
  public:
-  PassBuilder(const Graph& graph, const Ordering& ordering)
-      : graph_(graph), ordering_(ordering), level_(graph.size()) {}
+  PassBuilder(const Graph& graph, const Plan& plan)
+      : graph_(graph), ordering_(plan.ordering), stage_of_(plan.stage_of), level_(graph.size()) {}
 
   void add(const std::vector<int>& nodes, int steps_at_once) {
     int level = 0;
@@ -45,7 +56,8 @@ class PassBuilder {
     const Node& first = graph_[nodes[0]];
     if (first.op.layer) ++level;
     for (const int node : nodes) level_[node] = level;
-    Pass& pass = passes_[{level, first.layout.shape()}];
+    Pass& pass = passes_[{stage_of_[nodes[0]], level, first.layout.shape()}];
+    pass.stage = stage_of_[nodes[0]];
     pass.layout = first.layout;
     if (first.op.layer) pass.layer_nodes.push_back(nodes[0]);
     pass.groups.push_back(std::move(group));
@@ -61,8 +73,9 @@ class PassBuilder {
  private:
   const Graph& graph_;
   const Ordering& ordering_;
+  const std::vector<int>& stage_of_;
   std::vector<int> level_;
-  std::map<std::pair<int, std::array<int, 3>>, Pass> passes_;
+  std::map<std::tuple<int, int, std::array<int, 3>>, Pass> passes_;
 };
 
 std::vector<int> find_on_demand(const Graph& graph, const Plan& plan) {
@@ -86,10 +99,13 @@ std::vector<int> find_on_demand(const Graph& graph, const Plan& plan) {
 
 }  // namespace
 
-Plan make_plan(const Graph& graph, bool run_ahead) {
+Plan make_plan(const Graph& graph, bool run_ahead, bool may_have_stages) {
   Plan plan{.ordering = order_nodes(graph), .block_steps = run_ahead ? longest_block(graph) : 1};
   plan.retiming = retime(graph, plan.ordering, plan.block_steps, run_ahead ? most_lead : 0);
-  PassBuilder builder(graph, plan.ordering);
+  plan.stage_of = run_ahead && may_have_stages ? cut_into_stages(graph, plan.ordering)
+                                               : std::vector<int>(graph.size());
+  plan.stages = std::ranges::count(plan.stage_of, 1) > 0 ? 2 : 1;
+  PassBuilder builder(graph, plan);
   for (std::size_t i = 0; i < plan.ordering.components.size(); ++i) {
     const std::vector<int>& component = plan.ordering.components[i];
     const int steps = plan.retiming.steps_at_once[i];
@@ -101,6 +117,7 @@ Plan make_plan(const Graph& graph, bool run_ahead) {
       builder.add(component, steps);
     }
   }
+  plan.slice_steps = slice_steps(graph, plan);
   plan.passes = builder.finish();
   assign_buffers(graph, plan);
   plan.on_demand = find_on_demand(graph, plan);

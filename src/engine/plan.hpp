@@ -16,6 +16,7 @@ struct Group {
 /// One sweep over a grid. First each layer operator spreads its input; then, band by band, the
 /// layer operators finish and every group runs on a few cells at a time, which stay in the cache.
 struct Pass {
+  int stage = 0;
   Layout layout;
   std::vector<int> layer_nodes;
   std::vector<Group> groups;
@@ -38,6 +39,13 @@ struct Plan {
   Ordering ordering;
   Retiming retiming;
   int block_steps = 1;
+
+  /// Small layers are not worth sharing out. Two threads then take a stage of the graph each, the
+  /// second a slice of steps behind the first.
+  int stages = 1;
+  int slice_steps = 1;        ///< Whole blocks.
+  std::vector<int> stage_of;  ///< By node.
+
   std::vector<Pass> passes;
   std::vector<Buffer> buffers;
   std::vector<int> buffer_of;  ///< By node.
@@ -48,6 +56,6 @@ struct Plan {
 };
 
 /// Without `run_ahead`, no node computes a step before the stimulus has reached it.
-Plan make_plan(const Graph& graph, bool run_ahead);
+Plan make_plan(const Graph& graph, bool run_ahead, bool may_have_stages);
 
 }  // namespace retina

@@ -23,21 +23,33 @@ LayerGrids grids_of(const Model& model, const Stimulus& stimulus, std::uint64_t 
   return {model, stimulus.grid(), seed, told_already};
 }
 
-/// Each thread needs enough cells to be worth waking.
-int threads_for(const Graph& graph, int wanted) {
-  constexpr std::size_t bytes_per_thread = std::size_t{16} << 10;
-  const std::size_t most = wanted > 0 ? wanted : default_thread_count();
-  return static_cast<int>(
-      std::clamp<std::size_t>(largest_layer_bytes(graph) / bytes_per_thread, 1, most));
+int most_threads(const EngineOptions& options) {
+  return options.threads > 0 ? options.threads : default_thread_count();
 }
 
-/// A batch is the steps between two visits to the stimulus and the probes: whole blocks, and enough
-/// of them that small frames do not spend their time on visits.
-Step batch_steps(const Graph& graph, const Plan& plan, std::size_t probes) {
-  constexpr std::size_t bytes_per_batch = std::size_t{256} << 10;
-  const std::size_t steps =
-      bytes_per_batch / (largest_layer_bytes(graph) + probes * sizeof(double) + sizeof(Mixture));
-  return static_cast<Step>(std::max<std::size_t>(steps / plan.block_steps, 1)) * plan.block_steps;
+/// Each thread needs enough cells to be worth waking.
+int threads_for_rows(const Graph& graph, const EngineOptions& options) {
+  constexpr std::size_t bytes_per_thread = std::size_t{16} << 10;
+  return static_cast<int>(std::clamp<std::size_t>(largest_layer_bytes(graph) / bytes_per_thread, 1,
+                                                  most_threads(options)));
+}
+
+bool suits_stages(const Graph& graph, const EngineOptions& options) {
+  constexpr std::size_t most_bytes = std::size_t{192} << 10;
+  return most_threads(options) > 1 && threads_for_rows(graph, options) <= 2 &&
+         largest_layer_bytes(graph) <= most_bytes;
+}
+
+/// A batch is the steps between two visits to the probes. One stage idles at each end of it.
+Step batch_steps(const Plan& plan, const std::vector<Probe>& probes) {
+  constexpr double most_bytes = 4 << 20;
+  double bytes_per_step = 1;
+  for (const Probe& probe : probes)
+    bytes_per_step += static_cast<double>(probe.region.cells() * sizeof(double)) /
+                      static_cast<double>(probe.schedule.stride);
+  const double most_slices = plan.stages > 1 ? 24 : 1;
+  return plan.slice_steps * static_cast<Step>(std::clamp(
+                                most_bytes / bytes_per_step / plan.slice_steps, 1.0, most_slices));
 }
 
 }  // namespace
@@ -52,9 +64,9 @@ class Simulation::Parts {
         grids_(grids_of(model, stimulus, options.seed)),
         setup_{model, grids_, feed_, options.seed, readings_of(probes)},
         lowered_(lower(setup_, false)),
-        plan_(make_plan(lowered_.graph, options.run_ahead)),
-        threads_(threads_for(lowered_.graph, options.threads)),
-        batch_(batch_steps(lowered_.graph, plan_, probes.size())),
+        plan_(make_plan(lowered_.graph, options.run_ahead, suits_stages(lowered_.graph, options))),
+        threads_(plan_.stages > 1 ? plan_.stages : threads_for_rows(lowered_.graph, options)),
+        batch_(batch_steps(plan_, probes)),
         storage_(lowered_.graph, plan_, threads_) {
     bytes_ = storage_.bytes() + static_cast<double>(feed_.sources() * feed_.layout().bytes());
     for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -127,12 +139,40 @@ class Simulation::Parts {
     });
   }
 
+  /// Takes the first stage through a slice, or as far as the frames can be read. Returns that tick.
+  Step begin_slice(Team& team, Step tick, Step end) {
+    end = std::min(end, tick + plan_.slice_steps);
+    if (end > 0) end = feed_.prepare(trial_, std::max<Step>(tick, 0), end);
+    executor_->run(team, 0, tick, end, steps_);
+    return end;
+  }
+
+  /// Leaves both stages at the same tick. Returns what kept the first from reaching `end`.
+  std::exception_ptr run_stages(Team& team, Step end) {
+    std::array alone{Team::alone(0), Team::alone(1)};
+    std::exception_ptr fault;
+    Step ahead = tick_;
+    do {
+      const Step ready = ahead;
+      team.for_each(2, [&](std::size_t stage, int /*thread*/) {
+        if (stage == 1) return executor_->run(alone[1], 1, tick_, ready, steps_);
+        try {
+          if (ready < end && !fault) ahead = begin_slice(alone[0], ready, end);
+        } catch (...) {
+          fault = std::current_exception();
+        }
+      });
+      tick_ = ready;
+    } while (tick_ < ahead);
+    return fault;
+  }
+
   void run_batch(Team& team, Step end) {
-    if (end > 0) end = feed_.prepare(trial_, std::max<Step>(tick_, 0), end);
-    while (tick_ < end) {
-      const int count = static_cast<int>(std::min<Step>(plan_.block_steps, end - tick_));
-      executor_->run_block(team, tick_, count, steps_);
-      tick_ += count;
+    std::exception_ptr unreadable;
+    if (plan_.stages == 1) {
+      tick_ = begin_slice(team, tick_, end);
+    } else {
+      unreadable = run_stages(team, end);
     }
     // A node that runs ahead may have failed in a step that others have yet to compute.
     const std::optional<Fault>& fault = executor_->fault();
@@ -147,6 +187,7 @@ class Simulation::Parts {
                       model_.clock().time(fault->step), fault->x, fault->y),
           node.where);
     }
+    if (unreadable) std::rethrow_exception(unreadable);
   }
 
   const Model& model_;

@@ -53,8 +53,11 @@ int default_thread_count() { return omp_get_max_threads(); }
 void Team::run(int threads, const std::function<void(Team&)>& lead) {
   Team team(threads);
   std::exception_ptr fault;
-#pragma omp parallel num_threads(threads) if (threads > 1)
-  {
+// libgomp spins for milliseconds at a region's ends, often on the core that the awaited thread
+// needs, unless it has more threads than cores. An idle one sees to that.
+#pragma omp parallel num_threads(threads == omp_get_num_procs() ? threads + 1 \
+                                                                : threads) if (threads > 1)
+  if (omp_get_thread_num() < threads) {
     [[maybe_unused]] const FlushDenormals flush;
     if (omp_get_thread_num() > 0) {
       team.stand_by(omp_get_thread_num());

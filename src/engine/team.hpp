@@ -16,11 +16,14 @@ class Team {
   /// which are slow, count as zero meanwhile.
   static void run(int threads, const std::function<void(Team&)>& lead);
 
+  /// The calling thread alone, which its tasks will know as `thread`.
+  static Team alone(int thread) { return Team(1, thread); }
+
   /// Calls task(index, thread) for each index below `count`. A task must not throw.
   template <class Task>
   void for_each(std::size_t count, const Task& task) {
     if (shares_.size() == 1 || count == 1) {
-      for (std::size_t index = 0; index < count; ++index) task(index, 0);
+      for (std::size_t index = 0; index < count; ++index) task(index, leader_);
     } else {
       share_out(count, std::cref(task));
     }
@@ -57,12 +60,14 @@ class Team {
     std::atomic<std::size_t> progress;
   };
 
-  explicit Team(int threads) : shares_(threads), legs_(2 * threads - 1) {}
+  explicit Team(int threads, int leader = 0)
+      : leader_(leader), shares_(threads), legs_(2 * threads - 1) {}
   void share_out(std::size_t count, const Job& job);
   void work(int thread);
   void stand_by(int thread);
   void try_errand();
 
+  int leader_;
   std::vector<Share> shares_;
   std::vector<Leg> legs_;
   const Job* job_ = nullptr;

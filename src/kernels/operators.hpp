@@ -117,6 +117,9 @@ struct Operator {
   /// output, so that the first fault is found.
   bool can_fail = false;
 
+  /// For a costly equation: about how many copies of its cells would take as long.
+  double extra_work = 0;
+
   /// Its output before step 0, as a multiple of the value that its states start from.
   double initial_gain = 1;
 };

@@ -125,6 +125,7 @@ class Neurons {
 
 Operator make(const ModuleSetup& setup) {
   Operator made = cell_operator<3>(setup.precision(), Neurons(setup, setup.parameters));
+  made.extra_work = 40;
   made.initial_gain = 0;
   return made;
 }

@@ -58,6 +58,7 @@ class PoissonCells {
 Operator make(const ModuleSetup& setup) {
   Operator made = cell_operator(setup.precision(), PoissonCells(setup));
 
+  made.extra_work = 40;
   made.initial_gain = 0;
   return made;
 }

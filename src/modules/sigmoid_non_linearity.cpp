@@ -15,11 +15,13 @@ Operator sigmoid(const ModuleSetup& setup) {
   const double slope = setup.parameters.number("slope");
   const double offset = setup.parameters.number("offset");
   const double height = setup.parameters.number("max");
-  return cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL {
+  Operator made = cell_operator(setup.precision(), [=](auto in) RETINA_KERNEL {
     const auto y =
         height / (1 + exponential(neg_mul_add(slope, Symmetric ? abs(in.x) : in.x, offset)));
     return Symmetric ? select(in.x < 0, -y, select(0 < in.x, y, 0)) : y;
   });
+  made.extra_work = 4;
+  return made;
 }
 
 Operator make_plain(const ModuleSetup& setup) { return sigmoid<false>(setup); }

@@ -65,7 +65,10 @@ bool has_leak_port(const Parameters& p) {
 
 Operator make(const ModuleSetup& setup) {
   const bool channels = setup.ports.conductances > 0 || has_leak_port(setup.parameters);
-  return channels ? with_channels(setup) : without_channels(setup);
+  if (!channels) return without_channels(setup);
+  Operator made = with_channels(setup);
+  made.extra_work = 4;
+  return made;
 }
 
 }  // namespace

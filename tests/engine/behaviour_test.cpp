@@ -130,7 +130,7 @@ TEST_CASE("a chain needs no planes, and a loop runs as many steps at once as it 
     )" + more);
     Diagnostics diagnostics;
     const auto stimulus = open_stimulus({model, 0, diagnostics});
-    return Simulation(model, *stimulus, {{direct_reading("b")}}, 1, {}).summary();
+    return Simulation(model, *stimulus, {{direct_reading("b")}}, 1, {.threads = 1}).summary();
   };
   CHECK(summary_of("").passes == 1);
   CHECK(summary_of("").nodes == 4);
