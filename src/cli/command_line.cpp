@@ -67,8 +67,13 @@ void add_script_options(CLI::App& app, CommandLine& line) {
       "Change a variable, a setting such as SimTime, Input.parameter or id.parameter; repeatable",
       overrides.assignments);
   add_value(app, "--input", "PATH",
-            "A folder of images, an INR movie or a picture, in place of the stimulus",
+            "In place of the stimulus: a folder of images, a video, .npy, .inr, a picture, a "
+            "camera, tcp://passive:PORT, or - for standard input",
             [&](const std::string& text) { overrides.input = text; });
+  add_value(app, "--crop", "X,Y,W,H", "Use only this part of each frame",
+            [&](const std::string& text) { overrides.crop = text; });
+  add_value(app, "--resize", "WxH", "Then resize it; with Wx or xH, the shape is kept",
+            [&](const std::string& text) { overrides.resize = text; });
   CLI::Option* fps =
       add_value(app, "--fps", "X", "Frames per second of the input", [&](const std::string& text) {
         overrides.frames_per_second = positive_number("--fps", text);

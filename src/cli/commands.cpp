@@ -55,7 +55,9 @@ ExitStatus use_model(Model model, const CommandLine& line, Diagnostics& diagnost
                      const std::function<ExitStatus(Experiment&)>& run) {
   if (line.command == Command::graph)
     return print_after_messages(graphviz_text(model), line, diagnostics);
-  Experiment experiment(std::move(model), line.options, diagnostics);
+  RunOptions options = line.options;
+  options.stop = &stop_requested;
+  Experiment experiment(std::move(model), options, diagnostics);
   if (line.command == Command::run) return run(experiment);
   Report figures(experiment);  // It has the shown layers computed, as a run would.
   experiment.plan({&figures});
@@ -91,6 +93,8 @@ ExitStatus use_xml(SourceText xml, const CommandLine& line, Diagnostics& diagnos
         "--set {}: 'convert' sets attributes and initVal only; set this when the script is run",
         conversion.remaining.assignments[0]));
   }
+  if (line.command == Command::convert && (line.overrides.crop || line.overrides.resize))
+    throw InputError("give --crop and --resize when the script is run, not to 'convert'");
   Model model = read_script(conversion.script, conversion.remaining, catalogue(), diagnostics);
   model.script = file;
   if (line.command == Command::convert)

@@ -63,7 +63,8 @@ std::string summarise(const Experiment& experiment) {
       "{} is valid.\n\ninput   {}, {} wide and {} high, {} pixels per degree\ntime    {} steps of "
       "{} ms, {} trial{}\nengine  {}\n",
       printable(model.script.string()), model.input.type, experiment.grid().width,
-      experiment.grid().height, experiment.grid().cells_per_degree, experiment.steps(),
+      experiment.grid().height, experiment.grid().cells_per_degree,
+      experiment.is_open_ended() ? "a stream of" : std::to_string(experiment.steps()),
       model.clock().dt, model.trials(), model.trials() == 1 ? "" : "s",
       describe_engine(experiment));
   text += fmt::format("\nmodules: {}\n", model.modules.size());

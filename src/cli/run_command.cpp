@@ -17,9 +17,10 @@
 #include "display/report.hpp"
 
 namespace retina {
-namespace {
 
 std::atomic<bool> stop_requested = false;
+
+namespace {
 
 /// Ends the run cleanly at a signal. A second Ctrl-C ends the process.
 class SignalCatcher final : public Spectator {
@@ -76,7 +77,7 @@ ExitStatus run_experiment(Experiment& experiment, const CommandLine& line, Diagn
   std::optional<Report> figures;
   std::optional<ProgressBar> bar;
   spectators.push_back(&signals);
-  if (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0))
+  if (!experiment.is_open_ended() && (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0)))
     spectators.push_back(&bar.emplace(experiment));
   if (line.video && line.plots) spectators.push_back(&video.emplace(experiment, *line.video));
   if (line.video && !line.plots) diagnostics.warn({}, "--no-plots skips the video too");

@@ -23,9 +23,11 @@ Report::Report(Experiment& experiment)
               }),
       moments_(experiment.folder().path() / "layers.moments", std::size_t{1} << 20) {}
 
-/// The middle of each quarter of the run.
+/// The middle of each quarter of the run, or of a stream's first second.
 std::vector<Probe> Report::probes() {
-  const Step stride = std::max<Step>(experiment_.steps() / sheet_moments, 1);
+  const Step steps =
+      experiment_.is_open_ended() ? experiment_.model().clock().step_at(1000) : experiment_.steps();
+  const Step stride = std::max<Step>(steps / sheet_moments, 1);
   return layers_.probes({stride / 2, sheet_moments * stride, stride});
 }
 

@@ -45,6 +45,7 @@ Step Feed::prepare(int trial, Step first, Step end) {
   }
   for (Step step = first; step < end; ++step) {
     try {
+      if (!stimulus_.has_step(step)) return step;
       if (!driving_.empty()) add_step(stimulus_.frame(trial, step), driving_);
       if (!showing_.empty()) add_step(stimulus_.shown_frame(trial, step), showing_);
     } catch (const InputError&) {

@@ -20,10 +20,12 @@ class Feed {
   /// What the source `id` plays. The reference stays valid, and prepare() refills it.
   const Mixtures& subscribe(const std::string& id, const Channel& channel);
 
+  [[nodiscard]] Step steps() const { return stimulus_.steps(); }
   [[nodiscard]] std::size_t sources() const { return sources_.size(); }
 
   /// Readies the steps from `first` up to `end`. If a later frame cannot be read, returns the step
-  /// that needs it, so that the steps before can still be run; otherwise returns `end`.
+  /// that needs it, so that the steps before can still be run; otherwise returns `end`, or the
+  /// stimulus's end if that is earlier.
   Step prepare(int trial, Step first, Step end);
 
  private:

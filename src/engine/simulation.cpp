@@ -102,9 +102,8 @@ class Simulation::Parts {
   }
 
   void run(Step end, const std::function<Step()>& allowance) {
-    end = std::min(end, steps_);
     Team::run(threads_, [&](Team& team) {
-      while (step_ < end) {
+      while (step_ < (end = std::min({end, steps_, feed_.steps()}))) {
         const Step allowed = allowance ? allowance() : never;
         if (allowed == 0) break;
         run_batch(team, std::min({tick_ + batch_, step_ + allowed, end}));

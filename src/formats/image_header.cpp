@@ -4,6 +4,7 @@
 #include <tiffio.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cmath>
 #include <fstream>
@@ -16,6 +17,7 @@
 #include "core/error.hpp"
 #include "core/grid.hpp"
 #include "core/text.hpp"
+#include "formats/npy_header.hpp"
 
 namespace retina {
 namespace {
@@ -124,26 +126,9 @@ ImageHeader tiff_header(const std::filesystem::path& path, const ImageFile& file
 }
 
 ImageHeader pnm_header(ImageFile& file) {
-  const std::string text = file.bytes(0, 1 << 16);
-  std::size_t at = 2;
-  const auto next_number = [&] {
-    while ((at = text.find_first_not_of(" \t\r\n", at)) < text.size() && text[at] == '#')
-      at = text.find('\n', at);
-    const std::size_t end = text.find_first_not_of("0123456789", at);
-    if (end == std::string::npos || end == at || end - at > 9) file.reject("its header is damaged");
-    const std::size_t start = std::exchange(at, end);
-    return std::stoll(text.substr(start, end - start));
-  };
-  ImageHeader header{.format = ImageFormat::pnm,
-                     .width = next_number(),
-                     .height = next_number(),
-                     .white = static_cast<double>(next_number())};
-  header.samples = {.type = text[1] < '5' ? SampleType::text : SampleType::unsigned_integer,
-                    .bytes = header.white > 255 && text[1] >= '5' ? 2 : 1,
-                    .colours = text[1] == '3' || text[1] == '6' ? 3 : 1,
-                    .big_endian = true,
-                    .offset = static_cast<std::int64_t>(at) + 1};
-  return header;
+  const std::optional<ImageHeader> header = parse_pnm_header(file.bytes(0, 1 << 16));
+  if (!header) file.reject("its header is damaged");
+  return *header;
 }
 
 ImageHeader inr_header(ImageFile& file) {
@@ -180,12 +165,13 @@ ImageHeader inr_header(ImageFile& file) {
           .height = count("YDIM", 0),
           .frames = count("ZDIM", 1),
           .white = bits == 16 ? 65535.0 : 255.0,
-          .samples = {
-              .type = real ? SampleType::real : integer,
-              .bytes = static_cast<int>(bits / 8),
-              .colours = static_cast<int>(colours),
-              .big_endian = fields["CPU"].starts_with("sun") || fields["CPU"].starts_with("sgi"),
-              .offset = static_cast<std::int64_t>(end) + 4}};
+          .samples = {.type = real ? SampleType::real : integer,
+                      .bytes = static_cast<int>(bits / 8),
+                      .colours = static_cast<int>(colours),
+                      .big_endian =
+                          fields["CPU"].starts_with("sun") || fields["CPU"].starts_with("sgi"),
+                      .offset = static_cast<std::int64_t>(end) + 4},
+          .is_movie = true};
 }
 
 ImageHeader header_by_contents(const std::filesystem::path& path, ImageFile& file) {
@@ -195,14 +181,39 @@ ImageHeader header_by_contents(const std::filesystem::path& path, ImageFile& fil
   if (magic.starts_with("BM")) return bmp_header(file);
   if (magic.starts_with("II") || magic.starts_with("MM")) return tiff_header(path, file);
   if (magic.starts_with("#INRIMAGE")) return inr_header(file);
+  if (magic.starts_with("\x93NUMPY")) return npy_frames_header(path);
   for (const char* kind : {"P2", "P3", "P5", "P6"}) {
     if (magic.starts_with(kind)) return pnm_header(file);
   }
   file.reject(magic.empty() ? "the file is empty"
-                            : "it is not PNG, PGM, PPM, JPEG, BMP, TIFF or INR");
+                            : "it is not PNG, PGM, PPM, JPEG, BMP, TIFF, INR or npy");
 }
 
 }  // namespace
+
+std::optional<ImageHeader> parse_pnm_header(const std::string& text) {
+  std::size_t at = 2;
+  std::array<std::int64_t, 3> numbers{};
+  for (std::int64_t& number : numbers) {
+    while ((at = text.find_first_not_of(" \t\r\n", at)) < text.size() && text[at] == '#')
+      at = text.find('\n', at);
+    const std::size_t end = text.find_first_not_of("0123456789", at);
+    if (end == std::string::npos || end == at || end - at > 9) return std::nullopt;
+    number = std::stoll(text.substr(at, end - at));
+    at = end;
+  }
+  const auto [width, height, white] = numbers;
+  return ImageHeader{
+      .format = ImageFormat::pnm,
+      .width = width,
+      .height = height,
+      .white = static_cast<double>(white),
+      .samples = {.type = text[1] < '5' ? SampleType::text : SampleType::unsigned_integer,
+                  .bytes = white > 255 && text[1] >= '5' ? 2 : 1,
+                  .colours = text[1] == '3' || text[1] == '6' ? 3 : 1,
+                  .big_endian = true,
+                  .offset = static_cast<std::int64_t>(at) + 1}};
+}
 
 void reject_image(const std::filesystem::path& path, const std::string& cause) {
   throw InputError(fmt::format("cannot read the image '{}': {}", path.string(), cause));

@@ -2,10 +2,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 
 namespace retina {
 
-enum class ImageFormat { png, jpeg, bmp, tiff, pnm, inr };
+enum class ImageFormat { png, jpeg, bmp, tiff, pnm, inr, npy };
 
 /// How uncompressed samples lie in a file: colour fastest, then x, y and frame.
 struct SampleLayout {
@@ -15,6 +16,7 @@ struct SampleLayout {
   int colours = 1;
   bool big_endian = false;
   std::int64_t offset = 0;
+  bool first_index_fastest = false;  ///< The other way round: frame fastest, then y, x and colour.
 };
 
 struct ImageHeader {
@@ -23,12 +25,16 @@ struct ImageHeader {
   std::int64_t height = 0;
   std::int64_t frames = 1;
   double white = 255;
-  SampleLayout samples;  ///< For PNM and INR.
+  SampleLayout samples;   ///< For PNM, INR and npy.
+  bool is_movie = false;  ///< Even if it has one frame.
 };
 
 /// Tells the format from the contents, and checks the size and that the file is whole, without
 /// decoding it. Throws InputError naming the file.
 ImageHeader read_image_header(const std::filesystem::path& path);
+
+/// From the first bytes of a PNM file; nothing if they do not hold all of its header.
+std::optional<ImageHeader> parse_pnm_header(const std::string& text);
 
 /// Throws InputError: "cannot read the image PATH: cause".
 [[noreturn]] void reject_image(const std::filesystem::path& path, const std::string& cause);

@@ -26,7 +26,7 @@ std::vector<std::string> list_images(const fs::path& folder, Diagnostics& diagno
         path.filename().string().starts_with('.') || entry.is_directory(ignored))
       continue;
     if (has_extension(path, {".png", ".pgm", ".ppm", ".pnm", ".jpg", ".jpeg", ".bmp", ".tif",
-                             ".tiff", ".inr"})) {
+                             ".tiff", ".inr", ".npy"})) {
       paths.push_back(path);
     } else if (has_extension(path, {".gif", ".webp", ".pbm", ".exr", ".heic"})) {
       diagnostics.warn({}, fmt::format("'{}' is skipped: save it as PNG to use it", path.string()));
@@ -35,8 +35,9 @@ std::vector<std::string> list_images(const fs::path& folder, Diagnostics& diagno
   if (fault)
     throw InputError(fmt::format("cannot list '{}': {}", folder.string(), fault.message()));
   if (paths.empty()) {
-    throw InputError(fmt::format(
-        "the folder '{}' holds no PNG, PGM, PPM, JPEG, BMP, TIFF or INR files", folder.string()));
+    throw InputError(
+        fmt::format("the folder '{}' holds no PNG, PGM, PPM, JPEG, BMP, TIFF, INR or npy files",
+                    folder.string()));
   }
   std::ranges::sort(paths, natural_less);
   if (const auto odd = std::ranges::is_sorted_until(paths); odd != paths.end()) {
@@ -72,7 +73,7 @@ Movie::Movie(const fs::path& path, Diagnostics& diagnostics) {
     add(file);
     check_size(file, files_.back().header.width, files_.back().header.height);
   }
-  is_still_ = !is_folder && frames() == 1 && files_[0].header.format != ImageFormat::inr;
+  is_still_ = !is_folder && frames() == 1 && !files_[0].header.is_movie;
 }
 
 Movie::Movie(const std::vector<std::string>& files, Diagnostics& diagnostics) {
@@ -103,11 +104,9 @@ void Movie::check_size(const std::string& path, std::int64_t columns, std::int64
   }
 }
 
-Picture Movie::read(std::int64_t frame) const {
+std::optional<Picture> Movie::read(std::int64_t frame) {
   const File& file = *std::ranges::upper_bound(files_, frame, {}, &File::end);
-  const bool raw = file.header.format == ImageFormat::pnm || file.header.format == ImageFormat::inr;
-  Picture picture = (raw ? read_raw_image : read_coded_image)(
-      file.path, file.header, frame - (file.end - file.header.frames));
+  Picture picture = read_image(file.path, file.header, frame - (file.end - file.header.frames));
   if (stretches_) return stretched(picture, width(), height());
   check_size(file.path, picture.width, picture.height);
   return picture;

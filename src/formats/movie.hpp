@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "core/error.hpp"
-#include "core/picture.hpp"
+#include "formats/frame_source.hpp"
 #include "formats/image_header.hpp"
 
 namespace retina {
 
-/// The frames in a folder of images, or in one file. They are decoded only when asked for.
-class Movie {
+/// The frames in a folder of images, or in one file.
+class Movie final : public FrameSource {
  public:
   /// Checks every file's header. Throws InputError naming the file at fault.
   Movie(const std::filesystem::path& path, Diagnostics& diagnostics);
@@ -19,15 +19,11 @@ class Movie {
   /// nearest pixel, with a warning.
   Movie(const std::vector<std::string>& files, Diagnostics& diagnostics);
 
-  [[nodiscard]] int width() const { return static_cast<int>(files_[0].header.width); }
-  [[nodiscard]] int height() const { return static_cast<int>(files_[0].header.height); }
-  [[nodiscard]] std::int64_t frames() const { return files_.back().end; }
-
-  /// True for a single picture, as against a movie that happens to be short.
-  [[nodiscard]] bool is_still() const { return is_still_; }
-
-  /// May be called from any thread.
-  [[nodiscard]] Picture read(std::int64_t frame) const;
+  [[nodiscard]] int width() const override { return static_cast<int>(files_[0].header.width); }
+  [[nodiscard]] int height() const override { return static_cast<int>(files_[0].header.height); }
+  [[nodiscard]] std::int64_t frames() const override { return files_.back().end; }
+  [[nodiscard]] bool is_still() const override { return is_still_; }
+  std::optional<Picture> read(std::int64_t frame) override;
 
  private:
   struct File {

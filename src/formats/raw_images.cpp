@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 #include "formats/image_decoding.hpp"
 
@@ -46,6 +47,23 @@ void read_text(std::istream& stream, Picture& picture) {
   }
 }
 
+/// A frame's samples in the usual order, from a file in which the frames are interleaved.
+std::string gather_frame(std::istream& file, const ImageHeader& header, std::int64_t frame) {
+  const SampleLayout& samples = header.samples;
+  const std::int64_t count = header.width * header.height * samples.colours;
+  const std::int64_t gap = (header.frames - 1) * samples.bytes;
+  std::string bytes(count * samples.bytes, 0);
+  file.seekg(samples.offset + frame * samples.bytes);
+  for (std::int64_t i = 0; i < count; ++i) {
+    if (i > 0 && gap > 4096) file.seekg(gap, std::ios::cur);
+    if (i > 0 && gap <= 4096) file.ignore(gap);
+    const std::int64_t pixel = i % header.height * header.width + i / header.height % header.width;
+    file.read(&bytes[(pixel * samples.colours + i / header.height / header.width) * samples.bytes],
+              samples.bytes);
+  }
+  return file ? bytes : "";
+}
+
 }  // namespace
 
 Picture read_raw_image(const std::filesystem::path& path, const ImageHeader& header,
@@ -53,8 +71,10 @@ Picture read_raw_image(const std::filesystem::path& path, const ImageHeader& hea
   const SampleLayout& samples = header.samples;
   Picture picture(static_cast<int>(header.width), static_cast<int>(header.height), samples.colours);
   picture.white = header.white;
-  std::ifstream stream(path, std::ios::binary);
-  stream.seekg(samples.offset + frame * std::ssize(picture.values) * samples.bytes);
+  std::ifstream file(path, std::ios::binary);
+  std::istringstream gathered(samples.first_index_fastest ? gather_frame(file, header, frame) : "");
+  file.seekg(samples.offset + frame * std::ssize(picture.values) * samples.bytes);
+  std::istream& stream = samples.first_index_fastest ? static_cast<std::istream&>(gathered) : file;
   if (samples.type == SampleType::text) {
     read_text(stream, picture);
   } else if (samples.type == SampleType::real) {

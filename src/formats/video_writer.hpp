@@ -1,10 +1,11 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
+
+#include "formats/ffmpeg.hpp"
 
 namespace retina {
 
@@ -27,11 +28,8 @@ class VideoWriter {
   void commit();
 
  private:
-  bool end_encoder();
-
   std::filesystem::path path_;
-  pid_t encoder_ = 0;
-  int socket_ = -1;
+  std::optional<Ffmpeg> encoder_;
   bool failed_ = false;
 };
 

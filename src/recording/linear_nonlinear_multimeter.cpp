@@ -72,16 +72,17 @@ class LinearNonlinearMultimeter final : public Recorder {
   }
 
   void begin_trial(int /*trial*/) override {}
-  void end_trial(bool whole) override { trials_ += whole ? 1 : 0; }
+  void end_trial(bool whole) override {
+    if (whole && ++trials_ == 1) length_ = response_.size();
+  }
 
   void finish() override {
-    const Step length = schedule_.end - schedule_.first;
     const auto read = [&](int trial, Step first, std::span<double> stimulus,
                           std::span<double> response) {
-      stimulus_.read(trial * length + first, stimulus);
-      response_.read(trial * length + first, response);
+      stimulus_.read(trial * length_ + first, stimulus);
+      response_.read(trial * length_ + first, response);
     };
-    result_ = trials_ > 0 ? analyse_linear_nonlinear({trials_, length, read}, settings_)
+    result_ = trials_ > 0 ? analyse_linear_nonlinear({trials_, length_, read}, settings_)
                           : LinearNonlinear{.note = "no trial came to its end"};
     stimulus_.clear();
     response_.clear();
@@ -133,6 +134,7 @@ class LinearNonlinearMultimeter final : public Recorder {
   ScratchFile stimulus_;
   ScratchFile response_;
   int trials_ = 0;
+  Step length_ = 0;  ///< Of each trial's record. A stream may end before the schedule does.
   LinearNonlinear result_{.note = "the analysis follows the last trial"};
 };
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/limits.hpp"
 #include "figures/plot.hpp"
 
 namespace retina {
@@ -41,6 +42,8 @@ Image SeriesSketch::draw(Size size) const {
             .y_label = value_label_,
             .x_range = Range{
                 axis.start, axis.start + static_cast<double>(few ? rows_ - 1 : rows_) * axis.step}};
+  constexpr Step stream_rows = limits::steps / 2;
+  if (rows_ > stream_rows) plot.x_range.reset();
   if (!earlier_.label.empty()) plot.curves.push_back(earlier_);
   plot.curves.push_back(std::move(curve));
   return draw_plot(plot, size);

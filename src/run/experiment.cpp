@@ -86,7 +86,7 @@ Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics
       folder_(options_.folder, options_.allow_outside, files_read_by(model_)) {
   if (!model_.input.type.empty()) {
     diagnostics.attempt(model_.input.where, [&] {
-      stimulus_ = open_stimulus({model_, options_.engine.seed, diagnostics});
+      stimulus_ = open_stimulus({model_, options_.engine.seed, diagnostics, options_.stop});
       grids_.emplace(model_, grid(), options_.engine.seed, diagnostics);
       make_recorders(diagnostics);
     });
@@ -177,7 +177,9 @@ bool Experiment::run_trial() {
   simulation_->reset(progress_.trial, allowance);
   for (const auto& recorder : recorders_) recorder->begin_trial(progress_.trial);
   if (allowed > 0) simulation_->run(steps(), allowance);
-  return simulation_->step() == steps();
+  const bool gave_up_waiting =
+      steps() < context_->steps && options_.stop != nullptr && *options_.stop;
+  return simulation_->step() == steps() && !gave_up_waiting;
 }
 
 }  // namespace retina

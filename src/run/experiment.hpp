@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/limits.hpp"
 #include "engine/simulation.hpp"
 #include "recording/recorder.hpp"
 #include "run/spectator.hpp"
@@ -16,6 +17,7 @@ struct RunOptions {
   FileFormat format = FileFormat::csv;
   std::vector<std::string> recorded_layers;
   EngineOptions engine;
+  const std::atomic<bool>* stop = nullptr;  ///< Set to end a wait for frames.
   bool allow_outside = false;
   bool draws = false;  ///< Whether recorders keep what their figures need.
 };
@@ -40,7 +42,9 @@ class Experiment {
   [[nodiscard]] const Stimulus& stimulus() const { return *stimulus_; }
   [[nodiscard]] const Grid& grid() const { return stimulus_->grid(); }
   [[nodiscard]] const LayerGrids& grids() const { return *grids_; }
-  [[nodiscard]] Step steps() const { return context_->steps; }
+  /// Of a trial. A stream's end is known only once it has come.
+  [[nodiscard]] Step steps() const { return std::min(context_->steps, stimulus_->steps()); }
+  [[nodiscard]] bool is_open_ended() const { return steps() == limits::steps; }
   [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] EngineSummary engine() const { return simulation_->summary(); }
   [[nodiscard]] const ResultsFolder& folder() const { return folder_; }

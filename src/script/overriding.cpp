@@ -33,14 +33,39 @@ void replace_input(const std::string& path, bool holds_last_frame, const Catalog
   draft.input = std::move(input);
 }
 
-void set_frame_period(const Overrides& overrides, Draft& draft) {
-  const Location where = option(overrides.frames_per_second ? "--fps" : "--steps-per-frame");
-  if (!draft.input || !draft.input->type) return;
+/// False if the input is at fault anyway. Throws InputError if it has no frames.
+bool has_frames(const Draft& draft, const Location& where) {
+  if (!draft.input || !draft.input->type) return false;
   if (!find_parameter(*draft.input->type, "InputFramePeriod")) {
     throw InputError(fmt::format("this applies to frames, but the input is '{}'; add --input",
                                  draft.input->type->name),
                      where);
   }
+  return true;
+}
+
+void set_framing(const Overrides& overrides, Draft& draft) {
+  if (const Location where = option("--crop"); overrides.crop && has_frames(draft, where))
+    draft.input->arguments.push_back(
+        fixed("crop", parse_value("[" + *overrides.crop + "]", where)));
+  const Location where = option("--resize");
+  if (!overrides.resize || !has_frames(draft, where)) return;
+  const std::string& size = *overrides.resize;
+  const std::size_t times = size.find('x');
+  if (times == std::string::npos || size == "x")
+    throw InputError("write WIDTHxHEIGHT, WIDTHx or xHEIGHT", where);
+  std::erase_if(draft.input->arguments, [](const Argument& each) {
+    return same_name(each.name, "width") || same_name(each.name, "height");
+  });
+  for (const auto& [name, text] :
+       {std::pair{"width", size.substr(0, times)}, {"height", size.substr(times + 1)}}) {
+    if (!text.empty()) draft.input->arguments.push_back(fixed(name, Value::of(text, where)));
+  }
+}
+
+void set_frame_period(const Overrides& overrides, Draft& draft) {
+  const Location where = option(overrides.frames_per_second ? "--fps" : "--steps-per-frame");
+  if (!has_frames(draft, where)) return;
   std::erase_if(draft.input->arguments,
                 [](const Argument& each) { return same_name(each.name, "InputFramePeriod"); });
   std::erase_if(draft.settings.arguments,
@@ -121,6 +146,7 @@ void apply_overrides(const Overrides& overrides, const std::vector<Argument>& as
       assignments, [](const Argument& each) { return same_name(each.name, "SimTime"); });
   draft.ends_with_input = overrides.input && !sets_duration;
   if (overrides.input) replace_input(*overrides.input, sets_duration, catalogue, draft);
+  diagnostics.attempt({}, [&] { set_framing(overrides, draft); });
   if (overrides.frames_per_second || overrides.steps_per_frame)
     diagnostics.attempt({}, [&] { set_frame_period(overrides, draft); });
   for (const Argument& assignment : assignments)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -37,8 +38,11 @@ class Stimulus {
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
-  /// How many steps it lasts.
+  /// How many steps it lasts at most: `never` if it is endless, and limits::steps for a stream.
   [[nodiscard]] virtual Step steps() const { return never; }
+
+  /// Asked before each step's frames. If it is false, steps() has become exact.
+  virtual bool has_step(Step /*step*/) { return true; }
 
   /// The stored value of full brightness.
   [[nodiscard]] virtual double white() const { return 255; }
@@ -60,6 +64,7 @@ struct StimulusSetup {
   const Model& model;
   std::uint64_t seed;
   Diagnostics& diagnostics;
+  const std::atomic<bool>* stop = nullptr;  ///< Once it is set, a wait for frames ends them.
 
   [[nodiscard]] const Parameters& parameters() const { return model.input.parameters; }
   [[nodiscard]] Grid grid(int width, int height) const {

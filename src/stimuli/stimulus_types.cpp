@@ -3,6 +3,7 @@
 // One line for each stimulus: the function in its file that declares it.
 #define RETINA_STIMULUS_TYPES(TYPE) \
   TYPE(sequence)                    \
+  TYPE(streaming)                   \
   TYPE(grating)                     \
   TYPE(fixational_grating)          \
   TYPE(white_noise)                 \

@@ -140,7 +140,7 @@ TEST_CASE("arrays are read in any byte and memory order, and bad ones are named"
   for (const auto& [contents, message] : {std::pair{npy("<c16", "(1,)", ""), "its type is '<c16'"},
                                           {npy("<f8", "(2,)", "12345678"), "cut short"},
                                           {npy("<f8", "(0, 2)", ""), "empty"},
-                                          {npy("<f8", "(99999, 99999)", ""), "limit"},
+                                          {npy("<f8", "(99999, 99999)", ""), "cut short"},
                                           {npy("<f4", "(1,)", "\xff\xff\xff\xff"), "NaN"},
                                           {npy("|u1", "(1, 1, 1, 1)", "1"), "4 axes"},
                                           {"1,2,3", "not a .npy file"}}) {
