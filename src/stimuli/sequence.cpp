@@ -67,6 +67,11 @@ class Sequence final : public Stimulus {
           fmt::format("a frame lasts {:g} ms and a step {:g} ms, so some frames are never seen",
                       period_, clock_.dt));
     }
+    if (const auto own = source_->frames_per_second(); own && std::abs(*own * period_ - 1000) > 1) {
+      setup.diagnostics.note({}, fmt::format("the video has {0:.5g} frames a second, and plays at "
+                                             "{1:.5g}; --fps {0:.5g} would keep its own",
+                                             *own, 1000 / period_));
+    }
     load(0);
     if (skipped_ >= end_) {
       throw InputError(fmt::format("'SkipNInitFrames' skips all {} frames", end_),
