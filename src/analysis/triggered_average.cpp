@@ -31,8 +31,8 @@ TriggeredAverage::TriggeredAverage(std::size_t pixels, int taps, Step spacing)
       sums_(taps * pixels),
       stimulus_sum_(pixels) {}
 
-void TriggeredAverage::add_stimulus(Step first, std::span<const double> frames) {
-  for (Step step = first; !frames.empty(); frames = frames.subspan(pixels_), ++step) {
+void TriggeredAverage::add_stimulus(Step first, Step stride, std::span<const double> frames) {
+  for (Step step = first; !frames.empty(); frames = frames.subspan(pixels_), step += stride) {
     const std::span<const double> frame = frames.first(pixels_);
     if (!frames_.empty() &&
         std::memcmp(frame.data(), frames_.back().pixels.data(), frame.size_bytes()) == 0)

@@ -14,8 +14,8 @@ class TriggeredAverage {
  public:
   TriggeredAverage(std::size_t pixels, int taps, Step spacing);
 
-  /// Whole frames of consecutive steps.
-  void add_stimulus(Step first, std::span<const double> frames);
+  /// Whole frames, each of which lasts `stride` steps.
+  void add_stimulus(Step first, Step stride, std::span<const double> frames);
 
   /// Consecutive steps, whose stimulus must have been added back to the last tap.
   void add_response(Step first, std::span<const double> values);

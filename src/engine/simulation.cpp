@@ -34,22 +34,29 @@ int threads_for_rows(const Graph& graph, const EngineOptions& options) {
                                                   most_threads(options)));
 }
 
-bool suits_stages(const Graph& graph, const EngineOptions& options) {
+double probed_bytes_per_step(const std::vector<Probe>& probes) {
+  double bytes = 0;
+  for (const Probe& probe : probes)
+    bytes += static_cast<double>(probe.region.cells() * sizeof(double)) /
+             static_cast<double>(probe.schedule.stride);
+  return bytes;
+}
+
+/// Stages need long batches, in which whole layers for the probes would fall out of the cache.
+bool suits_stages(const Graph& graph, const std::vector<Probe>& probes,
+                  const EngineOptions& options) {
   constexpr std::size_t most_bytes = std::size_t{192} << 10;
+  const std::size_t layer_bytes = largest_layer_bytes(graph);
   return most_threads(options) > 1 && threads_for_rows(graph, options) <= 2 &&
-         largest_layer_bytes(graph) <= most_bytes;
+         layer_bytes <= most_bytes &&
+         probed_bytes_per_step(probes) <=
+             static_cast<double>(std::max(layer_bytes / 4, vector_bytes));
 }
 
 /// A batch is the steps between two visits to the probes. One stage idles at each end of it.
-Step batch_steps(const Plan& plan, const std::vector<Probe>& probes) {
-  constexpr double most_bytes = 4 << 20;
-  double bytes_per_step = 1;
-  for (const Probe& probe : probes)
-    bytes_per_step += static_cast<double>(probe.region.cells() * sizeof(double)) /
-                      static_cast<double>(probe.schedule.stride);
-  const double most_slices = plan.stages > 1 ? 24 : 1;
-  return plan.slice_steps * static_cast<Step>(std::clamp(
-                                most_bytes / bytes_per_step / plan.slice_steps, 1.0, most_slices));
+Step batch_steps(const Plan& plan) {
+  constexpr Step slices_in_stages = 24;
+  return plan.slice_steps * (plan.stages > 1 ? slices_in_stages : 1);
 }
 
 }  // namespace
@@ -64,9 +71,10 @@ class Simulation::Parts {
         grids_(grids_of(model, stimulus, options.seed)),
         setup_{model, grids_, feed_, options.seed, readings_of(probes)},
         lowered_(lower(setup_, false)),
-        plan_(make_plan(lowered_.graph, options.run_ahead, suits_stages(lowered_.graph, options))),
+        plan_(make_plan(lowered_.graph, options.run_ahead,
+                        suits_stages(lowered_.graph, probes, options))),
         threads_(plan_.stages > 1 ? plan_.stages : threads_for_rows(lowered_.graph, options)),
-        batch_(batch_steps(plan_, probes)),
+        batch_(batch_steps(plan_)),
         storage_(lowered_.graph, plan_, threads_) {
     bytes_ = storage_.bytes() + static_cast<double>(feed_.sources() * feed_.layout().bytes());
     for (std::size_t i = 0; i < probes.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 
 #include "core/grid.hpp"
 #include "core/memory.hpp"
@@ -53,9 +54,13 @@ struct Layout {
   }
 };
 
+/// `bytes` is a multiple of vector_bytes.
 inline void fill_cells(Precision precision, std::byte* cells, std::size_t bytes, double value) {
   with_cell_type(precision, [&]<class T>(T /*type*/) {
-    std::fill_n(reinterpret_cast<T*>(cells), bytes / sizeof(T), static_cast<T>(value));
+    std::array<T, vector_bytes / sizeof(T)> line{};
+    line.fill(static_cast<T>(value));
+    for (std::size_t at = 0; at < bytes; at += vector_bytes)
+      std::memcpy(cells + at, line.data(), vector_bytes);
   });
 }
 

@@ -17,13 +17,17 @@ int tap_steps(const ModuleSetup& setup, double taps) {
   return static_cast<int>(steps);
 }
 
-// The engine's delays do the remembering. A part with one tap delays the input, which all such
-// parts share; any other delays its own sum over space.
+// The engine's delays do the remembering. A part delays its own sum over space; but of several
+// parts, those with one tap share a delayed copy of the input.
 Circuit space_time_circuit(const ModuleSetup& setup, const SpaceTimeKernel& kernel) {
   if (kernel.parts.empty()) return space_time_circuit(setup, {{{.course = {0}}}});
   const int steps = tap_steps(setup, static_cast<double>(kernel.parts[0].course.size()));
-  Circuit circuit = make_sum(setup.precision(), "+", 1);
-  circuit.stages[0].has_input_grid = true;
+  Circuit circuit;
+  int input = Circuit::ports;
+  if (kernel.parts.size() > 1) {
+    input = circuit.add(make_sum(setup.precision(), "+", 1), {{Circuit::ports}});
+    circuit.stages[input].has_input_grid = true;
+  }
   std::vector<Circuit::Wire> taps;
   std::vector<double> weights;
   double gain = 0;
@@ -33,10 +37,10 @@ Circuit space_time_circuit(const ModuleSetup& setup, const SpaceTimeKernel& kern
       if (course[tap] != 0) used.push_back(tap);
     }
     if (used.empty()) used.push_back(0);
-    const int common_delay = used.size() == 1 ? used[0] * steps : 0;
+    const int common_delay = used.size() == 1 && input != Circuit::ports ? used[0] * steps : 0;
     Operator over_space = make_correlation(setup.input, setup.layout, footprint, Beyond::continued);
     const double sum = over_space.initial_gain = footprint.sum();
-    const int stage = circuit.add(std::move(over_space), {{0, common_delay}});
+    const int stage = circuit.add(std::move(over_space), {{input, common_delay}});
     for (const int tap : used) {
       taps.push_back({stage, tap * steps - common_delay});
       weights.push_back(course[tap]);

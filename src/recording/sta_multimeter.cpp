@@ -67,10 +67,11 @@ class StaMultimeter final : public Recorder {
         average_(frame_.cells(), taps_, spacing_) {}
 
   std::vector<Probe> probes() override {
+    const Step held = context_.stimulus.hold_steps();
     return {{direct_reading(std::string(input_id)),
              frame_.whole(),
-             {schedule_.first - (taps_ - 1) * spacing_},
-             [this](Step step, auto frames) { average_.add_stimulus(step, frames); }},
+             {.first = (schedule_.first - (taps_ - 1) * spacing_) / held * held, .stride = held},
+             [this, held](Step step, auto frames) { average_.add_stimulus(step, held, frames); }},
             {observer().input, cell_, schedule_,
              [this](Step step, auto values) { average_.add_response(step, values); }}};
   }

@@ -30,6 +30,8 @@ class Checkerboard final : public Pattern {
       check_of_[i] = static_cast<int>((i + 0.5) / check_pixels);
   }
 
+  [[nodiscard]] double frame_period() const override { return period_; }
+
   Frame pattern(int trial, double time) override {
     const Step number = whole_part(time / period_);
     return showing(trial * (limits::steps + 1) + number, 1, [&] { return checks(trial, number); });

@@ -1,6 +1,7 @@
 #include "stimuli/pattern.hpp"
 
 #include <numbers>
+#include <numeric>
 
 #include "core/limits.hpp"
 #include "core/memory.hpp"
@@ -61,6 +62,12 @@ Pattern::Pattern(const StimulusSetup& setup)
   amplitude_ = p.number("contrast") * mean_.value_or(1);
   start_ = clock_.first_step_from(p.number("start"));
   stop_ = clock_.first_step_from(p.number_or("stop", HUGE_VAL));
+}
+
+Step Pattern::hold_steps() const {
+  const Step held = clock_.step_at(frame_period());
+  if (clock_.time(held) != frame_period()) return 1;
+  return std::gcd(std::gcd(held, start_), stop_ == never ? 0 : stop_);
 }
 
 Frame Pattern::frame(int trial, Step step) {

@@ -14,6 +14,7 @@ class Pattern : public Stimulus {
                                  const std::vector<Parameter>& own);
 
   [[nodiscard]] bool is_contrast() const final { return !mean_; }
+  [[nodiscard]] Step hold_steps() const final;
   Frame frame(int trial, Step step) final;
 
  protected:
@@ -21,6 +22,9 @@ class Pattern : public Stimulus {
 
   /// m, at a time in ms from the pattern's start.
   virtual Frame pattern(int trial, double time) = 0;
+
+  /// The time for which m is held.
+  [[nodiscard]] virtual double frame_period() const { return clock_.dt; }
 
   /// `value_at(site)` for each pixel.
   template <class ValueAt>

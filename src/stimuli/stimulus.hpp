@@ -44,6 +44,9 @@ class Stimulus {
   /// Asked before each step's frames. If it is false, steps() has become exact.
   virtual bool has_step(Step /*step*/) { return true; }
 
+  /// Its frames change only at multiples of so many steps.
+  [[nodiscard]] virtual Step hold_steps() const { return 1; }
+
   /// The stored value of full brightness.
   [[nodiscard]] virtual double white() const { return 255; }
 

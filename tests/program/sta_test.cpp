@@ -93,8 +93,11 @@ TEST_CASE("noise recovers the LGN kernel, from the response and from spikes") {
 }
 
 TEST_CASE("the average is its plain sum, on any three clocks and over trials") {
-  const auto [frame_ms, mean_level, per_spike] = GENERATE(table<double, std::string, bool>(
-      {{1, "", false}, {3.7, "", true}, {10, ", mean=50", false}}));
+  const auto [frame_ms, more, per_spike] =
+      GENERATE(table<double, std::string, bool>({{1, "", false},
+                                                 {3.7, "", true},
+                                                 {10, ", mean=50", false},
+                                                 {12, ", start=18, stop=2004", false}}));
   const Workspace work;
   work.write(
       "s.py",
@@ -104,7 +107,7 @@ TEST_CASE("the average is its plain sum, on any three clocks and over trials") {
           "retina.Create('LinearFilter', 'm', type='Exp', tau=9)\nretina.Connect('green_channel', "
           "'m')\n"
           "retina.Multimeter('sta', 'sta', 'm', x=2, y=0, taps=7, tap_spacing=2, per_spike={})\n",
-          frame_ms, mean_level, per_spike));
+          frame_ms, more, per_spike));
   work.succeed("retina s.py --no-plots --record Input --record m");
   Numbers want(7 * 6);
   Numbers means(6);
@@ -116,7 +119,8 @@ TEST_CASE("the average is its plain sum, on any three clocks and over trials") {
     for (int t = 14; t < 3000; ++t) {
       for (int i = 0; i < 7 * 6; ++i)
         want[i] += response[t] * stimulus[(t - 2 * (i / 6)) * 6 + i % 6];
-      for (int i = 0; i < 6 && !mean_level.empty(); ++i) means[i] += stimulus[t * 6 + i] / count;
+      for (int i = 0; i < 6 && more.starts_with(", mean"); ++i)
+        means[i] += stimulus[t * 6 + i] / count;
       total += response[t];
     }
   }
