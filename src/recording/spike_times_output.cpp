@@ -21,10 +21,11 @@ class SpikeTimesOutput final : public SpikeFile {
       if (operand.operation != '+')
         throw InputError("layers of spikes can be joined with + only", operand.where);
       if (!fires(context.model, operand.source)) {
-        throw InputError(fmt::format("'{}' does not fire; put an IntegrateAndFire module after it, "
-                                     "or use a 'spikes' output",
-                                     operand.source),
-                         operand.where);
+        throw InputError(
+            fmt::format(
+                "'{}' does not fire; put an IntegrateAndFire or PoissonSpikes module after it",
+                operand.source),
+            operand.where);
       }
     }
     numbers_ = number_cells(sum, context.grids);
