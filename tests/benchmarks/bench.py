@@ -35,6 +35,7 @@ class Bench:
         for name, shape in MOVIES.items():
             write_movie(folder / "inputs" / name, *shape)
         shutil.copytree(HERE / "models", folder, dirs_exist_ok=True)
+        shutil.copyfile(TOP / "tests/data/corem/ln/script.py", folder / "ln_analysis.py")
 
     def once(self, *commands: list[str], **environment: str) -> Cost:
         """Runs the commands side by side. The memory is the last one's."""
