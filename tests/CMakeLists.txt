@@ -10,11 +10,13 @@ else()
   set(catch_main catch_main)
 endif()
 
-add_library(test_support STATIC support/plain_evaluator.cpp support/simulate.cpp support/workspace.cpp)
+add_library(test_support STATIC support/plain_evaluator.cpp support/plain_fovea.cpp
+  support/simulate.cpp support/workspace.cpp)
 target_link_libraries(test_support PUBLIC retina_run retina_script)
 target_compile_options(test_support PRIVATE -O1)
 set_source_files_properties(support/workspace.cpp PROPERTIES COMPILE_DEFINITIONS
   "RETINA_PROGRAM=\"${PROJECT_BINARY_DIR}/retina\";RETINA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+set_source_files_properties(support/plain_fovea.cpp PROPERTIES COMPILE_OPTIONS -O2) # It is timed.
 add_dependencies(test_support retina)
 
 # One program per folder, linked with the given libraries.
@@ -33,6 +35,7 @@ retina_tests(figures retina_figures PNG::PNG)
 retina_tests(script test_support)
 retina_tests(stimuli test_support)
 retina_tests(modules test_support)
+retina_tests(eye test_support)
 retina_tests(engine test_support)
 retina_tests(program test_support nlohmann_json::nlohmann_json)
 retina_tests(virtualretina test_support nlohmann_json::nlohmann_json)
@@ -42,3 +45,6 @@ endif()
 
 add_executable(blur_benchmark EXCLUDE_FROM_ALL benchmarks/blur.cpp)
 target_link_libraries(blur_benchmark PRIVATE retina_run retina_script cimg)
+add_executable(fovea_benchmark EXCLUDE_FROM_ALL benchmarks/fovea.cpp)
+target_include_directories(fovea_benchmark PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(fovea_benchmark PRIVATE test_support)

@@ -14,7 +14,8 @@ Site Grid::site(std::size_t cell) const {
 bool Grid::operator==(const Grid& other) const {
   const bool same_list =
       listed == other.listed || (listed && other.listed && *listed == *other.listed);
-  return same_list && width == other.width && height == other.height &&
+  const bool same_warp = warp == other.warp || (warp && other.warp && warp->matches(*other.warp));
+  return same_list && same_warp && width == other.width && height == other.height &&
          cells_per_degree == other.cells_per_degree;
 }
 

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "eye/mosaic.hpp"
+
 namespace retina {
 
 namespace {
@@ -39,8 +41,13 @@ ShownLayers::ShownLayers(const Experiment& experiment, std::optional<double> zoo
     const Region area = map.area();
     const double fitted =
         std::min(zoom.value_or(zoom_to_fit(area, usual_pixels)), zoom_to_fit(area, most_pixels));
+    // In a shrunken map, ON and OFF columns would cancel.
+    const auto mosaic = Mosaic::of(grid);
+    const bool shows_on_cells = fitted < 1 && mosaic && mosaic->cones() != nullptr &&
+                                std::ranges::count(mosaic->types, off_cell) > 0;
+    if (shows_on_cells) map.keep_to_type(grid, on_cell);
     layers_.push_back(
-        {observer, grid, std::move(map),
+        {observer, observer.id + (shows_on_cells ? ", ON cells" : ""), grid, std::move(map),
          MapPanel(area.width, area.height, fitted, observer.parameters.integer("margin")),
          std::vector<Plane>(observer.id == input_id && !experiment.stimulus().is_contrast()
                                 ? input_colour_ids.size()
@@ -89,13 +96,14 @@ void ShownLayers::advance(Step step) {
 
 Image ShownLayers::draw(std::size_t index, const std::string& remark, std::optional<Cell> pointer) {
   Layer& layer = layers_[index];
+  if (pointer) pointer->x = layer.map.column_at(pointer->x, pointer->y);
   const PanelText text{
-      name(index), fmt::format("t = {:.10g} ms{}", experiment_.model().clock().time(step_), remark),
+      layer.label, fmt::format("t = {:.10g} ms{}", experiment_.model().clock().time(step_), remark),
       pointer};
   if (layer.planes.size() == 1) {
-    const std::vector<double>& values = layer.planes[0].values;
+    const std::span<const double> values = layer.map.pixels_of(layer.planes[0].values);
     layer.scale.update(values);
-    return layer.panel.draw(layer.map.pixels_of(values), layer.scale.map(), text);
+    return layer.panel.draw(values, layer.scale.map(), text);
   }
   const bool grey = layer.planes[0].values == layer.planes[1].values &&
                     layer.planes[0].values == layer.planes[2].values;
@@ -115,7 +123,7 @@ std::vector<Image> ShownLayers::draw_all() {
 void ShownLayers::save_step(ScratchFile& file) {
   file.append(std::array{static_cast<double>(step_)});
   for (Layer& layer : layers_) {
-    layer.scale.update(layer.planes[0].values);
+    layer.scale.update(layer.map.pixels_of(layer.planes[0].values));
     for (const Plane& plane : layer.planes) file.append(plane.values);
   }
 }

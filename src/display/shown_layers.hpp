@@ -48,6 +48,7 @@ class ShownLayers {
 
   struct Layer {
     const Observer& observer;
+    std::string label;
     const Grid& grid;
     CellMap map;
     MapPanel panel;

@@ -145,7 +145,8 @@ void Executor::spread(Team& team, int node) {
   layer.prepare(trial_, bound.step + bound.ticks.first, steps);
   const auto spread_of = [&](std::size_t task) {
     const int k = bound.ticks.first + static_cast<int>(task % steps);
-    return Spread{task / steps, bound.step + k, bound.inputs[0].steps[k], bound.output.steps[k],
+    return Spread{task / steps, bound.step + k,
+                  bound.inputs.empty() ? nullptr : bound.inputs[0].steps[k], bound.output.steps[k],
                   storage_.relay_scratch(k)};
   };
   const Layout& layout = graph_[node].layout;

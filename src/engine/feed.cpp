@@ -6,14 +6,14 @@
 namespace retina {
 namespace {
 
-template <class T>
-void convert(const Picture& picture, const std::array<double, 3>& weights, const Layout& layout,
-             T* cells) {
+template <class Sample, class T>
+void convert(const Picture& picture, const Sample* samples, const std::array<double, 3>& weights,
+             const Layout& layout, T* cells) {
   const std::size_t width = picture.width;
   for (int y = 0; y < picture.height; ++y) {
-    const double* const red = &picture.plane(0)[y * width];
-    const double* const green = &picture.plane(1)[y * width];
-    const double* const blue = &picture.plane(2)[y * width];
+    const Sample* const red = samples + picture.start_of(0) + y * width;
+    const Sample* const green = samples + picture.start_of(1) + y * width;
+    const Sample* const blue = samples + picture.start_of(2) + y * width;
     T* const row = cells + y * layout.stride();
 #pragma omp simd
     for (std::size_t x = 0; x < width; ++x) {
@@ -31,7 +31,17 @@ const Mixtures& Feed::subscribe(const std::string& id, const Channel& channel) {
   return entry->second.mixtures;
 }
 
+const Frames& Feed::subscribe_to_frames() {
+  if (!frames_) frames_ = {.white = stimulus_.white()};
+  return *frames_;
+}
+
 Step Feed::prepare(int trial, Step first, Step end) {
+  pictures_.clear();
+  if (frames_) {
+    frames_->first_step = first;
+    frames_->steps.clear();
+  }
   for (auto& [id, source] : sources_) {
     // Only the planes of the latest step are likely to be needed again.
     const Mixture latest = source.mixtures.steps.empty() ? Mixture{} : source.mixtures.steps.back();
@@ -46,7 +56,12 @@ Step Feed::prepare(int trial, Step first, Step end) {
   for (Step step = first; step < end; ++step) {
     try {
       if (!stimulus_.has_step(step)) return step;
-      if (!driving_.empty()) add_step(stimulus_.frame(trial, step), driving_);
+      if (!driving_.empty() || frames_) {
+        const Frame stored = stimulus_.frame(trial, step);
+        const Frame& frame = decodes_gamma_ ? decoder_.decode(stored, stimulus_.white()) : stored;
+        add_step(frame, driving_);
+        if (frames_) keep(frame);
+      }
       if (!showing_.empty()) add_step(stimulus_.shown_frame(trial, step), showing_);
     } catch (const InputError&) {
       if (step == first) throw;
@@ -56,9 +71,13 @@ Step Feed::prepare(int trial, Step first, Step end) {
   return end;
 }
 
-void Feed::add_step(const Frame& stored, const std::vector<Source*>& sources) {
-  const Frame& frame =
-      sources[0]->channel.decodes_gamma ? decoder_.decode(stored, stimulus_.white()) : stored;
+void Feed::keep(Frame frame) {
+  for (Frame::Term& term : std::span(frame.terms).first(frame.count))
+    term.picture = &pictures_.try_emplace(term.key, *term.picture).first->second;
+  frames_->steps.push_back(frame);
+}
+
+void Feed::add_step(const Frame& frame, const std::vector<Source*>& sources) {
   for (Source* source : sources) {
     const std::array<double, 3>& weights = source->channel.weights;
     Mixture& mixture = source->mixtures.steps.emplace_back();
@@ -82,7 +101,9 @@ const std::byte* Feed::plane_of(Source& source, const Frame::Term& term) {
   source.spare.pop_back();
   const AlignedBytes& cells = source.planes.back().cells;
   with_cell_type(layout_.precision, [&]<class T>(T /*type*/) {
-    convert(*term.picture, source.channel.weights, layout_, cells.as<T>());
+    term.picture->with_samples([&](const auto* samples) {
+      convert(*term.picture, samples, source.channel.weights, layout_, cells.as<T>());
+    });
   });
   return cells.data();
 }

@@ -12,13 +12,18 @@ namespace retina {
 /// Turns the stimulus's frames into the built-in sources that a graph uses, some steps at a time.
 class Feed {
  public:
-  Feed(Stimulus& stimulus, Precision precision)
-      : stimulus_(stimulus), layout_{stimulus.grid(), precision} {}
+  Feed(Stimulus& stimulus, Precision precision, ColourModel colours)
+      : stimulus_(stimulus),
+        layout_{stimulus.grid(), precision},
+        decodes_gamma_(colours == ColourModel::srgb) {}
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
 
   /// What the source `id` plays. The reference stays valid, and prepare() refills it.
   const Mixtures& subscribe(const std::string& id, const Channel& channel);
+
+  /// Likewise the frames themselves, for a module that samples them.
+  const Frames& subscribe_to_frames();
 
   [[nodiscard]] Step steps() const { return stimulus_.steps(); }
   [[nodiscard]] std::size_t sources() const { return sources_.size(); }
@@ -41,12 +46,16 @@ class Feed {
     std::vector<AlignedBytes> spare;
   };
 
-  void add_step(const Frame& stored, const std::vector<Source*>& sources);
+  void keep(Frame frame);
+  void add_step(const Frame& frame, const std::vector<Source*>& sources);
   const std::byte* plane_of(Source& source, const Frame::Term& term);
 
   Stimulus& stimulus_;
   Layout layout_;
+  bool decodes_gamma_;
   GammaDecoder decoder_;
+  std::optional<Frames> frames_;
+  std::map<std::int64_t, Picture> pictures_;  ///< Of those frames, by key.
   std::map<std::string, Source> sources_;
   std::vector<Source*> driving_;
   std::vector<Source*> showing_;

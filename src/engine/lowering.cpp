@@ -1,5 +1,7 @@
 #include "engine/lowering.hpp"
 
+#include <fmt/core.h>
+
 #include <unordered_map>
 
 #include "modules/module.hpp"
@@ -99,12 +101,14 @@ class Lowering {
     const Layout layout = layout_on(setup_.grids.of(module.id));
     const ModuleType& type = type_named(module_types(), module.type);
     Circuit circuit =
-        type.make({model_, module, input, layout, model_.clock(), settles_, setup_.seed});
+        type.make({model_, module, input, layout, model_.clock(), settles_, setup_.seed,
+                   [&]() -> const Frames& { return setup_.feed.subscribe_to_frames(); }});
     Unwired& unwired = unwired_.emplace_back(Unwired{&module, static_cast<int>(graph_.size())});
     for (Circuit::Stage& stage : circuit.stages) {
-      if (stage.op.layer && input.grid.listed) {
+      if (stage.op.layer && stage.op.layer->needs_even_spacing() && !input.grid.is_even()) {
         throw InputError(
-            "'" + module.id + "' needs evenly spaced cells, and what it reads is a list of cells",
+            fmt::format("'{}' needs evenly spaced cells, and what it reads is {}", module.id,
+                        input.grid.listed ? "a list of cells" : "a foveated mosaic"),
             module.where);
       }
       add({.name = "the module '" + module.id + "'",

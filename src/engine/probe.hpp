@@ -41,6 +41,9 @@ struct Probe {
   /// in no order. All probes are called in turn, with the same `end` of the steps so far, on any
   /// thread, and perhaps while later steps run.
   std::function<void(Step end, std::span<const Spike> spikes)> receive_spikes;
+
+  /// Leaves out all but the last step of each call to Simulation::run().
+  bool latest_only = false;
 };
 
 }  // namespace retina

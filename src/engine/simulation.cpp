@@ -18,11 +18,6 @@ std::vector<Connection> readings_of(const std::vector<Probe>& probes) {
   return readings;
 }
 
-LayerGrids grids_of(const Model& model, const Stimulus& stimulus, std::uint64_t seed) {
-  Diagnostics told_already;
-  return {model, stimulus.grid(), seed, told_already};
-}
-
 int most_threads(const EngineOptions& options) {
   return options.threads > 0 ? options.threads : default_thread_count();
 }
@@ -63,13 +58,12 @@ Step batch_steps(const Plan& plan) {
 
 class Simulation::Parts {
  public:
-  Parts(const Model& model, Stimulus& stimulus, std::vector<Probe> probes, Step steps,
-        const EngineOptions& options)
+  Parts(const Model& model, Stimulus& stimulus, const LayerGrids& grids, std::vector<Probe> probes,
+        Step steps, const EngineOptions& options)
       : model_(model),
         steps_(std::min(steps, stimulus.steps())),
-        feed_(stimulus, options.precision),
-        grids_(grids_of(model, stimulus, options.seed)),
-        setup_{model, grids_, feed_, options.seed, readings_of(probes)},
+        feed_(stimulus, options.precision, model.colour_model()),
+        setup_{model, grids, feed_, options.seed, readings_of(probes)},
         lowered_(lower(setup_, false)),
         plan_(make_plan(lowered_.graph, options.run_ahead,
                         suits_stages(lowered_.graph, probes, options))),
@@ -110,6 +104,7 @@ class Simulation::Parts {
   }
 
   void run(Step end, const std::function<Step()>& allowance) {
+    for (Tap& tap : taps_) tap.announce_end(std::min({end, steps_, feed_.steps()}));
     Team::run(threads_, [&](Team& team) {
       while (step_ < (end = std::min({end, steps_, feed_.steps()}))) {
         const Step allowed = allowance ? allowance() : never;
@@ -200,7 +195,7 @@ class Simulation::Parts {
   const Model& model_;
   Step steps_;
   Feed feed_;
-  LayerGrids grids_;
+
   LoweringSetup setup_;
   LoweredModel lowered_;
   Plan plan_;
@@ -218,9 +213,9 @@ class Simulation::Parts {
   Step step_ = 0;
 };
 
-Simulation::Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe> probes,
-                       Step steps, const EngineOptions& options)
-    : parts_(std::make_unique<Parts>(model, stimulus, std::move(probes), steps, options)) {}
+Simulation::Simulation(const Model& model, Stimulus& stimulus, const LayerGrids& grids,
+                       std::vector<Probe> probes, Step steps, const EngineOptions& options)
+    : parts_(std::make_unique<Parts>(model, stimulus, grids, std::move(probes), steps, options)) {}
 
 Simulation::~Simulation() = default;
 

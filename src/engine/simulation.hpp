@@ -6,6 +6,7 @@
 
 #include "engine/probe.hpp"
 #include "kernels/layout.hpp"
+#include "modules/layer_grids.hpp"
 #include "stimuli/stimulus.hpp"
 
 namespace retina {
@@ -29,13 +30,13 @@ struct EngineSummary {
   double bytes;
 };
 
-/// A model in motion. The model and the stimulus must outlive it.
+/// A model in motion. The model, the stimulus and the grids must outlive it.
 class Simulation {
  public:
   /// Plans a run of `steps` steps; memory is taken by the first reset(). Throws InputError if the
   /// run cannot fit.
-  Simulation(const Model& model, Stimulus& stimulus, std::vector<Probe> probes, Step steps,
-             const EngineOptions& options);
+  Simulation(const Model& model, Stimulus& stimulus, const LayerGrids& grids,
+             std::vector<Probe> probes, Step steps, const EngineOptions& options);
   ~Simulation();
 
   /// Returns to the initial state, with the noise of `trial`. Call this before the first run().

@@ -106,8 +106,9 @@ class Settler {
     if (LayerOperator* layer = node.op.layer.get()) {
       layer->prepare(0, 0, 1);
       const AlignedBytes scratch(layer->scratch_bytes());
+      const std::byte* const input = node.inputs.empty() ? nullptr : signal(node.inputs[0].from);
       for (std::size_t strip = 0; strip < layer->strips(); ++strip)
-        layer->spread({strip, 0, signal(node.inputs[0].from), output, scratch.data()});
+        layer->spread({strip, 0, input, output, scratch.data()});
       bool finite = true;
       for (std::size_t band = 0; band < node.layout.bands(); ++band)
         finite &= layer->finish(band, output, scratch.data());

@@ -22,9 +22,9 @@ void Tap::reset() {
 
 void Tap::take(const Block& block) const {
   const Schedule& schedule = probe_.schedule;
-  const Step first_sample = schedule.count_before(block.step);
+  const Step first_sample = std::max(schedule.count_before(block.step), first_wanted_);
   const Step end_sample = schedule.count_before(block.step + block.count);
-  if (first_sample == end_sample) return;
+  if (first_sample >= end_sample) return;
   with_cell_type(layout_.precision, [&]<class T>(T /*type*/) {
     const std::size_t first = block.offset / sizeof(T);
     Step slot = first_sample % capacity_;
@@ -56,6 +56,7 @@ void Tap::copy(const T* cells, std::size_t first, std::size_t end, double* sampl
 
 void Tap::deliver(Step end) {
   const Step due = probe_.schedule.count_before(end);
+  delivered_ = std::max(delivered_, std::min(first_wanted_, due));
   while (delivered_ < due) {
     const Step slot = delivered_ % capacity_;
     const Step count = std::min(due - delivered_, capacity_ - slot);

@@ -19,6 +19,11 @@ class Tap {
 
   void reset();
 
+  /// Tells where the coming call to Simulation::run() ends.
+  void announce_end(Step end) {
+    first_wanted_ = probe_.latest_only ? probe_.schedule.count_before(end - 1) : 0;
+  }
+
   /// Threads may do this at once, for different cells.
   void take(const Block& block) const;
 
@@ -34,6 +39,7 @@ class Tap {
   Step capacity_;
   AlignedBytes queue_;
   Step delivered_ = 0;
+  Step first_wanted_ = 0;
 };
 
 }  // namespace retina

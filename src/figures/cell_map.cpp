@@ -8,7 +8,13 @@ namespace retina {
 
 CellMap::CellMap(const Grid& grid)
     : area_(grid.listed ? Region{0, 0, grid.listed->map_width, grid.listed->map_height}
-                        : grid.whole()) {
+                        : grid.whole()),
+      is_matrix_(!grid.listed) {
+  if (grid.warp) {
+    nearest_.resize(grid.cells());
+    for (int cell = 0; cell < std::ssize(nearest_); ++cell)
+      nearest_[cell] = grid.has_cell(cell) ? cell : -1;
+  }
   if (!grid.listed) return;
   std::vector<Site> places = grid.listed->sites;  // In pixels from here on.
   for (Site& place : places) {
@@ -63,6 +69,24 @@ void CellMap::clear_outside(const std::vector<Site>& places) {
         nearest_[y * area_.width + x] = -1;
     }
   }
+}
+
+void CellMap::keep_to_type(const Grid& mosaic, int type) {
+  for (int cell = 0; cell < std::ssize(nearest_); ++cell) {
+    const int x = cell % area_.width;
+    for (int i = 0; nearest_[cell] >= 0 && i < 2 * area_.width; ++i) {
+      const int shift = i % 2 == 0 ? -i / 2 : i / 2 + 1;
+      if (x + shift < 0 || x + shift >= area_.width || mosaic.warp->types[cell + shift] != type)
+        continue;
+      nearest_[cell] = cell + shift;
+      break;
+    }
+  }
+}
+
+int CellMap::column_at(int x, int y) const {
+  const int cell = is_matrix_ && !nearest_.empty() ? nearest_[y * area_.width + x] : -1;
+  return cell < 0 ? x : cell % area_.width;
 }
 
 std::span<const double> CellMap::pixels_of(std::span<const double> cells) {

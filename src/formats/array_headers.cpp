@@ -9,12 +9,13 @@ namespace retina {
 static_assert(std::endian::native == std::endian::little,
               "results are written as they are in memory");
 
-std::string npy_header(std::int64_t rows, const std::vector<int>& row_shape) {
+std::string npy_header(std::int64_t rows, const std::vector<int>& row_shape,
+                       std::string_view type) {
   constexpr std::size_t size = 128;
   std::string shape = fmt::format("{}{}", rows, row_shape.empty() ? "," : "");
   for (const int extent : row_shape) shape += fmt::format(", {}", extent);
   std::string header{'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, size - 10, 0};
-  header += "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }";
+  header += fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}), }}", type, shape);
   header.resize(size - 1, ' ');
   return header + '\n';
 }

@@ -52,14 +52,16 @@ std::vector<std::string> list_images(const fs::path& folder, Diagnostics& diagno
 Picture stretched(const Picture& picture, int width, int height) {
   Picture result(width, height, picture.colours);
   result.white = picture.white;
-  for (int colour = 0; colour < picture.colours; ++colour) {
-    for (int y = 0; y < height; ++y) {
-      const auto row = picture.plane(colour).subspan(std::size_t{1} * y * picture.height / height *
-                                                     picture.width);
-      for (int x = 0; x < width; ++x)
-        result.at(x, y, colour) = row[std::size_t{1} * x * picture.width / width];
+  picture.with_samples([&](const auto* samples) {
+    for (int colour = 0; colour < picture.colours; ++colour) {
+      for (int y = 0; y < height; ++y) {
+        const auto* const row = samples + picture.start_of(colour) +
+                                std::size_t{1} * y * picture.height / height * picture.width;
+        for (int x = 0; x < width; ++x)
+          result.at(x, y, colour) = row[std::size_t{1} * x * picture.width / width];
+      }
     }
-  }
+  });
   return result;
 }
 

@@ -39,9 +39,11 @@ NumberArray read_npy(const std::filesystem::path& path) {
     reject_array(path,
                  fmt::format("it has more values than the limit of {}", limits::frame_pixels));
   const bool is_turned = std::exchange(samples.first_index_fastest, false);
+  const Picture row = read_raw_image(path, {.width = count, .height = 1, .samples = samples}, 0);
   NumberArray array{
       {shape.begin(), shape.end()},
-      read_raw_image(path, {.width = count, .height = 1, .samples = samples}, 0).values,
+      row.with_samples(
+          [&](const auto* first) { return std::vector<double>(first, first + count); }),
       samples.type == SampleLayout::Type::real && samples.bytes == 4 ? 0x1p-24 : 0x1p-53};
   if (!std::ranges::all_of(array.values, [](double value) { return std::isfinite(value); }))
     reject_array(path, "it holds NaN or infinity");

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <fstream>
 #include <sstream>
+#include <vector>
 
 #include "formats/image_decoding.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 
 using SampleType = SampleLayout::Type;
 
-template <class Sample>
+template <class Sample, class Held = double>
 void read_samples(std::istream& stream, bool big_endian, Picture& picture) {
   using Bytes = std::array<char, sizeof(Sample)>;
   const bool reversed = big_endian != (std::endian::native == std::endian::big);
@@ -20,11 +21,12 @@ void read_samples(std::istream& stream, bool big_endian, Picture& picture) {
   for (int y = 0; y < picture.height; ++y) {
     stream.read(row.front().data(), static_cast<std::streamsize>(row.size() * sizeof(Sample)));
     if (reversed) std::ranges::for_each(row, std::ranges::reverse);
-    for (int colour = 0; colour < picture.colours; ++colour) {
-      double* const cells = &picture.at(0, y, colour);
-      for (int x = 0; x < picture.width; ++x) {
-        cells[x] = static_cast<double>(std::bit_cast<Sample>(row[x * picture.colours + colour]));
-      }
+    const Bytes* const stored = row.data();
+    for (int colour = 0, colours = picture.colours, width = picture.width; colour < colours;
+         ++colour) {
+      Held* const cells = &picture.at<Held>(0, y, colour);
+      for (int x = 0; x < width; ++x)
+        cells[x] = static_cast<Held>(std::bit_cast<Sample>(stored[x * colours + colour]));
     }
   }
 }
@@ -39,11 +41,11 @@ void read_integers(std::istream& stream, const SampleLayout& samples, Picture& p
 }
 
 void read_text(std::istream& stream, Picture& picture) {
-  for (std::size_t i = 0; i < picture.values.size() && stream; ++i) {
+  for (std::size_t i = 0; i < picture.size() && stream; ++i) {
     for (std::string comment; (stream >> std::ws).peek() == '#';) std::getline(stream, comment);
     int value = 0;
     stream >> value;
-    picture.values[i % picture.colours * picture.pixels() + i / picture.colours] = value;
+    picture.samples()[i % picture.colours * picture.pixels() + i / picture.colours] = value;
   }
 }
 
@@ -69,13 +71,19 @@ std::string gather_frame(std::istream& file, const ImageHeader& header, std::int
 Picture read_raw_image(const std::filesystem::path& path, const ImageHeader& header,
                        std::int64_t frame) {
   const SampleLayout& samples = header.samples;
-  Picture picture(static_cast<int>(header.width), static_cast<int>(header.height), samples.colours);
+  const bool has_bytes = samples.type == SampleType::unsigned_integer && samples.bytes == 1;
+  Picture picture =
+      (has_bytes ? Picture::unpainted<std::uint8_t>
+                 : Picture::unpainted<double>)(static_cast<int>(header.width),
+                                               static_cast<int>(header.height), samples.colours);
   picture.white = header.white;
   std::ifstream file(path, std::ios::binary);
   std::istringstream gathered(samples.first_index_fastest ? gather_frame(file, header, frame) : "");
-  file.seekg(samples.offset + frame * std::ssize(picture.values) * samples.bytes);
+  file.seekg(samples.offset + frame * static_cast<std::int64_t>(picture.size()) * samples.bytes);
   std::istream& stream = samples.first_index_fastest ? static_cast<std::istream&>(gathered) : file;
-  if (samples.type == SampleType::text) {
+  if (has_bytes) {
+    read_samples<std::uint8_t, std::uint8_t>(stream, false, picture);
+  } else if (samples.type == SampleType::text) {
     read_text(stream, picture);
   } else if (samples.type == SampleType::real) {
     (samples.bytes == 4 ? read_samples<float> : read_samples<double>)(stream, samples.big_endian,

@@ -8,18 +8,24 @@ namespace retina {
 /// Tells which cell lies at a place in a layer's memory.
 class CellFinder {
  public:
-  explicit CellFinder(const Layout& layout) : width_(layout.grid.width), stride_(layout.stride()) {}
+  explicit CellFinder(const Layout& layout)
+      : width_(layout.grid.width),
+        stride_(layout.stride()),
+        types_(layout.grid.warp ? layout.grid.warp->types.data() : nullptr) {}
 
-  /// `index` counts padding, and the result does not. Padding gives -1.
+  /// `index` counts padding, and the result does not. Padding, and a mosaic's gaps, give -1.
   [[nodiscard]] int cell_at(std::uint32_t index) const {
-    if (index < width_) return static_cast<int>(index);
-    return index % stride_ < width_ ? static_cast<int>(index / stride_ * width_ + index % stride_)
-                                    : -1;
+    if (index >= width_) {
+      if (index % stride_ >= width_) return -1;
+      index = index / stride_ * width_ + index % stride_;
+    }
+    return types_ != nullptr && types_[index] == 0 ? -1 : static_cast<int>(index);
   }
 
  private:
   std::uint32_t width_;
   std::uint32_t stride_;
+  const std::uint8_t* types_;
 };
 
 /// Fills `lanes` with a draw for each cell from `index` on. Four cells share a run of the

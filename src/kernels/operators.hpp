@@ -86,6 +86,9 @@ class LayerOperator {
   [[nodiscard]] virtual std::size_t strips() const = 0;
   [[nodiscard]] virtual std::size_t scratch_bytes() const { return 0; }
 
+  /// False if it knows where the cells of a list or a mosaic are.
+  [[nodiscard]] virtual bool needs_even_spacing() const { return true; }
+
   /// Whether `output` may be `input`, where both have the same grid.
   [[nodiscard]] virtual bool may_work_in_place() const { return false; }
 

@@ -52,8 +52,7 @@ std::optional<Channel> find_channel(std::string_view id, ColourModel model) {
   const Weights rods = mix({1.0 / 3, 1.0 / 3, 1.0 / 3}, cones);
   const std::array weights{cones[0],     cones[1],     cones[2],     rods,
                            primaries[0], primaries[1], primaries[2], Weights{}};
-  return Channel{.weights = weights.at(found - ids.begin()),
-                 .decodes_gamma = model == ColourModel::srgb};
+  return Channel{.weights = weights.at(found - ids.begin())};
 }
 
 }  // namespace retina

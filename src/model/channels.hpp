@@ -22,7 +22,7 @@ enum class ColourModel { corem, srgb };
 /// A built-in source: a weighted sum of the stimulus's red, green and blue.
 struct Channel {
   std::array<double, 3> weights{};
-  bool decodes_gamma = false;
+
   bool shown = false;  ///< Reads the frame that multimeters see, not the one that drives modules.
 };
 

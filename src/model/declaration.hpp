@@ -11,6 +11,8 @@
 
 namespace retina {
 
+struct Model;
+
 /// How many ports of each kind take a connection.
 struct Ports {
   int currents = 0;
@@ -19,6 +21,7 @@ struct Ports {
 
 /// What decides where a module's cells are.
 struct GridSetup {
+  const Model& model;
   const Parameters& parameters;
   const Grid& input;
   RandomStream random;

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <complex>
-
-#include "core/random.hpp"
+#include "eye/movements.hpp"
 #include "kernels/window.hpp"
-#include "model/parameters.hpp"
 
 namespace retina {
 
@@ -25,28 +22,10 @@ class GazePath {
   [[nodiscard]] Corner resting_centre() const;
 
  private:
-  using Point = std::complex<double>;
-
-  struct State {
-    int trial = -1;
-    Step step = -1;
-    Point position;
-    Point drift;
-    Point stride;  ///< Of the saccade, per step.
-    double steps_to_wait = 0;
-    double steps_to_move = 0;
-  };
-
-  void advance();
-  void plan_saccade(RandomDraws random);
-
-  Parameters eye_;
-  Clock clock_;
   Grid window_;
-  Point home_;
+  double border_;
   Corner furthest_;
-  RandomStream random_;
-  State now_;
+  EyeMovements movements_;
 };
 
 }  // namespace retina

@@ -14,10 +14,10 @@ std::string in_words(const Grid& grid) {
                      : fmt::format("{} x {} cells", grid.width, grid.height);
 }
 
-Grid grid_of(const Module& module, const Grid& input, std::uint64_t seed,
+Grid grid_of(const Model& model, const Module& module, const Grid& input, std::uint64_t seed,
              Diagnostics& diagnostics) {
   const auto place = type_named(module_types(), module.type).declaration.grid;
-  return place ? place({module.parameters, input, {seed, module.id}, diagnostics}) : input;
+  return place ? place({model, module.parameters, input, {seed, module.id}, diagnostics}) : input;
 }
 
 /// By source; the built-in ones count as `input_id`. Zeros fit any grid.
@@ -47,12 +47,14 @@ LayerGrids::LayerGrids(const Model& model, const Grid& frame, std::uint64_t seed
     for (; !waiting.empty(); waiting.pop_front()) {
       const auto& [module, input] = waiting.front();
       if (modules_.contains(module->id)) continue;
-      const Ends& ends = modules_[module->id] = {input, grid_of(*module, input, seed, diagnostics)};
+      const Ends& ends =
+          modules_[module->id] = {input, grid_of(model, *module, input, seed, diagnostics)};
       for (const Module* reader : readers[module->id]) waiting.emplace_back(reader, ends.output);
     }
   };
   for (const Module* reader : readers[std::string(input_id)]) hand_on(reader);
-  // What the stimulus does not reach has the frame's grid. Modules without a source come first.
+  // Modules without a source sample the frame or read nothing. What even they do not reach has the
+  // frame's grid.
   for (const Module& module : model.modules) {
     if (std::ranges::none_of(module.inputs, [](const auto& port) { return port.has_value(); }))
       hand_on(&module);

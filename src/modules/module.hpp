@@ -2,6 +2,9 @@
 
 #include <vector>
 
+#include <functional>
+
+#include "core/frame.hpp"
 #include "kernels/targets.hpp"
 #include "model/model.hpp"
 
@@ -16,6 +19,8 @@ struct ModuleSetup {
   Clock clock;
   bool settles = false;  ///< Asks for steps that go as far towards the steady state as they can.
   std::uint64_t seed = 0;
+  /// The stimulus as stored, for a module that reads it without a built-in source.
+  std::function<const Frames&()> frames;
 
   const Parameters& parameters = module.parameters;
   Ports ports = module.ports;  ///< The operator's inputs are the currents, then the conductances.

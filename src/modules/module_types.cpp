@@ -23,6 +23,10 @@
   TYPE(lgn_filter)                      \
   TYPE(pool)                            \
   TYPE(rectifier)                       \
+  TYPE(cone_mosaic)                     \
+  TYPE(midget_cells)                    \
+  TYPE(parasol_cells)                   \
+  TYPE(blue_yellow_layer)               \
   TYPE(integrate_and_fire)              \
   TYPE(poisson_spikes)
 

@@ -1,16 +1,31 @@
 #include <fmt/core.h>
 
+#include "eye/gaze_track.hpp"
+#include "eye/mosaic.hpp"
 #include "modules/gaze_path.hpp"
 #include "recording/requests.hpp"
 
 namespace retina {
 namespace {
 
-GazePath path_of(const Connection& input, const RecordingContext& context) {
+using PixelAt = std::function<Corner(int trial, Step step)>;
+
+PixelAt path_of(const Connection& input, const RecordingContext& context) {
   const Module* eye = context.model.find_module(input.operands[0].source);
-  if (!eye || eye->type != "Eye" || input.operands.size() > 1)
-    throw InputError("a 'gaze' output reads one Eye module", input.where);
-  return {eye->parameters, context.grids.input_of(eye->id), context.clock, context.seed};
+  if (!eye || (eye->type != "Eye" && eye->type != "ConeMosaic") || input.operands.size() > 1)
+    throw InputError("a 'gaze' output reads one Eye or ConeMosaic module", input.where);
+  if (const auto mosaic = Mosaic::of(context.grids.of(eye->id))) {
+    const Camera& camera = mosaic->eye().camera;
+    return [camera, track = GazeTrack(context.model, eye->parameters, camera, context.seed)](
+               int trial, Step step) mutable {
+      const Site pixel = View(camera, track.at(trial, step)).pixel_of({});
+      return Corner{pixel.x, pixel.y};
+    };
+  }
+  return [path = GazePath(eye->parameters, context.grids.input_of(eye->id), context.clock,
+                          context.seed)](int trial, Step step) mutable {
+    return path.centre_at(trial, step);
+  };
 }
 
 class GazeOutput final : public Recorder {
@@ -28,7 +43,7 @@ class GazeOutput final : public Recorder {
              {},
              [this](Step first, std::span<const double> values) {
                for (Step step = first; file_ && step < first + std::ssize(values); ++step) {
-                 const Corner centre = gaze_.centre_at(trial_, step);
+                 const Corner centre = gaze_(trial_, step);
                  file_->append(
                      fmt::format("{:.15g},{},{}\n", context_.clock.time(step), centre.x, centre.y));
                }
@@ -50,7 +65,7 @@ class GazeOutput final : public Recorder {
 
  private:
   const RecordingContext& context_;
-  GazePath gaze_;
+  PixelAt gaze_;
   std::filesystem::path path_;
   int trial_ = 0;
   std::optional<StagedFile> file_;
@@ -60,8 +75,8 @@ class GazeOutput final : public Recorder {
 
 RecorderType gaze_output() {
   return {{.name = "gaze",
-           .summary = "Where an Eye looks in each step: the centre of its window, in pixels of the "
-                      "enlarged frame.",
+           .summary = "Where an Eye or a ConeMosaic looks in each step, in pixels. For an Eye that "
+                      "is the centre of its window, in the enlarged frame.",
            .parameters = {file_parameter("results/gaze.csv")}},
           make_recorder<GazeOutput>};
 }

@@ -117,6 +117,11 @@ class LinearNonlinearMultimeter final : public Recorder {
     const Grid& layer = context_.grid_of(observer());
     const Grid& frame = context_.stimulus.grid();
     const Site site = layer.site(cell.x, cell.y);
+    if (layer.warp) {
+      const Site pixel = layer.warp->pixel_of(site);
+      return {static_cast<int>(std::clamp(pixel.x, 0.0, frame.width - 1.0)),
+              static_cast<int>(std::clamp(pixel.y, 0.0, frame.height - 1.0))};
+    }
     const auto index = [&](double degrees, int size) {
       return std::clamp(size / 2 + static_cast<int>(std::lround(degrees * frame.cells_per_degree)),
                         0, size - 1);

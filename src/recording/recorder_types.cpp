@@ -6,6 +6,7 @@ namespace retina {
 RecorderType temporal_multimeter();
 RecorderType temporal_all_multimeter();
 RecorderType spatial_multimeter();
+RecorderType matrix_multimeter();
 RecorderType linear_nonlinear_multimeter();
 RecorderType harmonics_multimeter();
 RecorderType sta_multimeter();
@@ -16,8 +17,9 @@ RecorderType gaze_output();
 
 const std::vector<RecorderType>& multimeter_types() {
   static const std::vector<RecorderType> types{
-      temporal_multimeter(),         temporal_all_multimeter(), spatial_multimeter(),
-      linear_nonlinear_multimeter(), harmonics_multimeter(),    sta_multimeter()};
+      temporal_multimeter(), temporal_all_multimeter(),     spatial_multimeter(),
+      matrix_multimeter(),   linear_nonlinear_multimeter(), harmonics_multimeter(),
+      sta_multimeter()};
   return types;
 }
 

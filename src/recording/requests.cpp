@@ -72,8 +72,14 @@ int checked_index(const Parameters& parameters, const char* name, bool is_column
 }
 
 Region requested_cell(const Parameters& parameters, const Grid& grid) {
-  return {.x = checked_index(parameters, "x", true, grid),
-          .y = checked_index(parameters, "y", false, grid)};
+  const Region cell{.x = checked_index(parameters, "x", true, grid),
+                    .y = checked_index(parameters, "y", false, grid)};
+  if (!grid.has_cell(std::size_t{1} * cell.y * grid.width + cell.x))
+    throw InputError(fmt::format("the mosaic has no cell at x = {}, y = {}, which lies beyond the "
+                                 "frame; its middle is x = {}, y = {}",
+                                 cell.x, cell.y, grid.centre_x(), grid.centre_y()),
+                     parameters.where("x"));
+  return cell;
 }
 
 Step checked_step(Step step, const Parameters& parameters, const char* name,

@@ -82,9 +82,10 @@ class SpikeOutput final : public SpikeFile {
     const double dt = context().clock.dt / 1000;
 
     for (std::size_t c = 0; c < cell_count_; ++c) {
-      const double x = layer[first_pixel_ + c * pixel_stride_];
+      const std::size_t pixel = first_pixel_ + c * pixel_stride_;
+      const double x = layer[pixel];
       const double rate = (x - threshold_) * gain_ + least_rate_;
-      if (x < threshold_ || rate <= 0) continue;
+      if (x < threshold_ || rate <= 0 || !grid_.has_cell(pixel)) continue;
       Cell& cell = cells_[c];
       RandomDraws random = random_.at(trial(), c, step + 1);
       for (int count = 1;; ++count) {

@@ -53,9 +53,12 @@ class SpikeTimesOutput final : public SpikeFile {
       const std::string& id = observer().input.operands[layer].source;
       const std::string name = csv_text(id);
       const Grid& grid = context().grids.of(id);
-      for (std::size_t cell = 0; cell < grid.cells(); ++cell)
-        fmt::format_to(std::back_inserter(table), "{},{},{},{}\n", numbers_[layer][cell],
-                       grid.site(cell).x, grid.site(cell).y, name);
+      for (std::size_t cell = 0; cell < grid.cells(); ++cell) {
+        if (!grid.has_cell(cell)) continue;
+        const Site site = grid.site(cell);
+        fmt::format_to(std::back_inserter(table), "{},{},{},{}\n", numbers_[layer][cell], site.x,
+                       site.y, name);
+      }
     }
     context().folder.write(cells_path_, table);
   }

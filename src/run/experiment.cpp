@@ -18,8 +18,9 @@ std::vector<std::filesystem::path> files_read_by(const Model& model) {
   if (const Setting* path = model.input.parameters.find("path"))
     paths.push_back(model.locate(path->text));
   for (const Module& module : model.modules) {
-    if (module.parameters.given("file"))
-      paths.push_back(model.locate(module.parameters.text("file")));
+    for (const Setting& setting : module.parameters.all()) {
+      if (setting.name.ends_with("file")) paths.push_back(model.locate(setting.text));
+    }
   }
   return paths;
 }
@@ -103,7 +104,7 @@ void Experiment::plan(std::vector<Spectator*> spectators) {
     std::ranges::move(spectator->probes(), std::back_inserter(probes));
     if (spectator->follows_every_step()) options_.engine.run_ahead = false;
   }
-  simulation_.emplace(model_, *stimulus_, std::move(probes), steps(), options_.engine);
+  simulation_.emplace(model_, *stimulus_, *grids_, std::move(probes), steps(), options_.engine);
 }
 
 void Experiment::make_recorders(Diagnostics& diagnostics) {

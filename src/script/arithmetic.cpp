@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace retina {
@@ -39,13 +40,13 @@ double calculate(const std::string& operation, double a, double b) {
 
 Value apply_operator(const std::string& operation, const Value& left, const Value& right,
                      const Location& where) {
-  constexpr std::size_t longest_text = 1 << 16;
   if (operation == "+" && left.kind == Value::Kind::text && right.kind == Value::Kind::text) {
     if (left.as_number() && right.as_number())
       throw InputError("to add numbers, write them without quotes", where);
-    if (left.text.size() + right.text.size() > longest_text) {
-      throw InputError(fmt::format("this text is longer than the limit of {} bytes", longest_text),
-                       where);
+    if (left.text.size() + right.text.size() > limits::joined_text_bytes) {
+      throw InputError(
+          fmt::format("this text is longer than the limit of {} bytes", limits::joined_text_bytes),
+          where);
     }
     return Value::of(left.text + right.text, left.where);
   }

@@ -2,13 +2,11 @@
 
 #include <filesystem>
 
+#include "core/text_file.hpp"
 #include "model/model.hpp"
 #include "script/overrides.hpp"
 
 namespace retina {
-
-/// A file's text, whatever its encoding. Throws InputError.
-SourceText read_source(const std::filesystem::path& path);
 
 /// The model that a script describes. Reports every fault that it finds; if any is an error, the
 /// model must not be run.

@@ -76,20 +76,23 @@ Picture Framing::apply(Picture frame) const {
   if (!changes_) return frame;
   Picture result(width(), height(), frame.colours);
   result.white = frame.white;
-  for (int colour = 0; colour < frame.colours; ++colour) {
-    for (int y = 0; y < height(); ++y) {
-      double* const row = &result.at(0, y, colour);
-      for (int i = 0; i < std::ssize(rows_[y].shares); ++i) {
-        const double* const old_row = &frame.at(0, rows_[y].first + i, colour);
-        for (int x = 0; x < width(); ++x) {
-          const Cover& cover = columns_[x];
-          row[x] +=
-              rows_[y].shares[i] * std::inner_product(cover.shares.begin(), cover.shares.end(),
-                                                      old_row + cover.first, 0.0);
+  frame.with_samples([&](const auto* samples) {
+    for (int colour = 0; colour < frame.colours; ++colour) {
+      for (int y = 0; y < height(); ++y) {
+        double* const row = &result.at(0, y, colour);
+        for (std::size_t i = 0; i < rows_[y].shares.size(); ++i) {
+          const auto* const old_row =
+              samples + frame.start_of(colour) + (rows_[y].first + i) * frame.width;
+          for (int x = 0; x < width(); ++x) {
+            const Cover& cover = columns_[x];
+            row[x] +=
+                rows_[y].shares[i] * std::inner_product(cover.shares.begin(), cover.shares.end(),
+                                                        old_row + cover.first, 0.0);
+          }
         }
       }
     }
-  }
+  });
   return result;
 }
 

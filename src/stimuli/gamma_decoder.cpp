@@ -38,8 +38,10 @@ void GammaDecoder::decode_pictures(const Frame& frame, double white) {
   for (int colour = 0; colour < light_.colours; ++colour) {
     const std::span sum(&light_.at(0, 0, colour), light_.pixels());
     for (const Frame::Term& term : terms) {
-      const std::span<const double> plane = term.picture->plane(colour);
-      for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += term.weight * plane[i];
+      term.picture->with_samples([&](const auto* samples) {
+        samples += term.picture->start_of(colour);
+        for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += term.weight * samples[i];
+      });
     }
     for (double& value : sum) value = light_of(value + frame.uniform[colour], white);
   }

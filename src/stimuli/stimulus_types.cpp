@@ -4,6 +4,7 @@
 #define RETINA_STIMULUS_TYPES(TYPE) \
   TYPE(sequence)                    \
   TYPE(streaming)                   \
+  TYPE(camera)                      \
   TYPE(grating)                     \
   TYPE(fixational_grating)          \
   TYPE(white_noise)                 \

@@ -70,7 +70,7 @@ SineGrating::SineGrating(const Parameters& parameters, const Grid& grid, const S
   const int colours = is_grey(mean) && is_grey(shape.phase) ? 1 : 3;
   check_memory_need(2.0 * sizeof(double) * colours * static_cast<double>(grid.cells()));
   cosine_ = Picture(grid.width, grid.height, colours);
-  sine_ = cosine_;
+  sine_ = Picture(grid.width, grid.height, colours);
   const double wave_number = 2 * std::numbers::pi / shape.period;
   const double along_x = wave_number * std::cos(parameters.number("orientation"));
   const double along_y = wave_number * std::sin(parameters.number("orientation"));

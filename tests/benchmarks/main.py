@@ -9,6 +9,7 @@ import beside_corem
 import beside_libraries
 import beside_numpy
 import beside_virtualretina
+import fovea
 import scaling
 from bench import Bench
 
@@ -24,6 +25,7 @@ def main() -> None:
             bench, options.virtualretina, options.xml
         ),
         "sta": beside_numpy.measure,
+        "fovea": fovea.measure,
         "scaling": scaling.measure,
         "libraries": beside_libraries.measure,
     }

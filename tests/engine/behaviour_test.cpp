@@ -130,7 +130,9 @@ TEST_CASE("a chain needs no planes, and a loop runs as many steps at once as it 
     )" + more);
     Diagnostics diagnostics;
     const auto stimulus = open_stimulus({model, 0, diagnostics});
-    return Simulation(model, *stimulus, {{direct_reading("b")}}, 1, {.threads = 1}).summary();
+    const LayerGrids grids(model, stimulus->grid(), 0, diagnostics);
+    return Simulation(model, *stimulus, grids, {{direct_reading("b")}}, 1, {.threads = 1})
+        .summary();
   };
   CHECK(summary_of("").passes == 1);
   CHECK(summary_of("").nodes == 4);

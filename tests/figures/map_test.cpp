@@ -109,7 +109,7 @@ TEST_CASE("a lone bright cell of a 7 x 3 layer is drawn, and pointed at, in its 
 
 TEST_CASE("shrinking a layer averages its cells") {
   Picture stripes(40, 40, 1);
-  for (std::size_t i = 0; i < stripes.values.size(); i += 4) stripes.values[i] = 200;
+  for (std::size_t i = 0; i < stripes.size(); i += 4) stripes.samples()[i] = 200;
   const MapPanel panel(40, 40, 0.25);
   const Region grey = box_of(panel.draw(stripes, {}), {50, 50, 50}, map_of(panel));
   CHECK(grey.cells() == 100);

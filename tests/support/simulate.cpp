@@ -42,7 +42,7 @@ std::vector<Numbers> simulate(const Model& model, const std::vector<std::string>
   }
   const Step steps =
       std::min(model.clock().first_step_from(model.settings.number("SimTime")), stimulus->steps());
-  Simulation simulation(model, *stimulus, probes, steps, conditions.engine);
+  Simulation simulation(model, *stimulus, grids, probes, steps, conditions.engine);
   simulation.reset(conditions.trial);
   while (simulation.step() < steps) simulation.run(simulation.step() + conditions.steps_per_call);
   return layers;
