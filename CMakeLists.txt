@@ -3,6 +3,7 @@ project(retina VERSION 0.1.0 DESCRIPTION "A retina simulator" LANGUAGES CXX)
 
 option(RETINA_TESTS "Build the tests" ON)
 option(RETINA_WERROR "Treat warnings as errors" OFF)
+option(RETINA_SANITIZE "Build with ASan and UBSan, and with Clang the fuzzers" OFF)
 option(RETINA_X11 "Open live windows, where X11 is found" ON)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -26,6 +27,9 @@ if(RETINA_WERROR)
 endif()
 
 include(cmake/Dependencies.cmake)
+if(RETINA_SANITIZE)
+  include(cmake/Sanitizers.cmake)
+endif()
 add_subdirectory(src)
 
 if(RETINA_TESTS)

@@ -27,7 +27,7 @@ retina.Connect('parvo_rate', 'parvo_spikes', 'Current')
 # Parasol cells keep none of it.
 retina.Create('HighPassFilter', 'transient', {'tau': 20})
 retina.Create('ParasolCells', 'magno', {'response': 'linear'})
-retina.Create('Rectifier', 'magno_rate', {'gain': 12, 'offset': 10})
+retina.Create('Rectifier', 'magno_rate', {'gain': 20, 'offset': 10})
 retina.Create('PoissonSpikes', 'magno_spikes')
 retina.Connect('cone_signal', 'transient', 'Current')
 retina.Connect('transient', 'magno', 'Current')

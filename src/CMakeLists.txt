@@ -24,9 +24,11 @@ retina_layer(run USES recording PRIVATE nlohmann_json::nlohmann_json)
 retina_layer(display USES run PRIVATE cimg)
 retina_layer(virtualretina USES run script PRIVATE pugixml::pugixml)
 
+retina_layer(batch USES virtualretina PRIVATE nlohmann_json::nlohmann_json Threads::Threads)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(retina ${cli_sources})
-target_link_libraries(retina PRIVATE retina_display retina_virtualretina CLI11::CLI11)
+target_link_libraries(retina PRIVATE retina_display retina_batch CLI11::CLI11)
 set_target_properties(retina PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

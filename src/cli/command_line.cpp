@@ -1,5 +1,7 @@
 #include "cli/command_line.hpp"
 
+#include <unistd.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -17,6 +19,8 @@ constexpr const char* other_commands = R"(Other commands:
   retina check SCRIPT         validate a script and summarise it
   retina graph SCRIPT         print its graph as Graphviz text
   retina modules [TYPE]       list the types of module, input and recorder, or describe one
+  retina sweep SCRIPT         run it at many values of its parameters
+  retina fit SCRIPT           fit its parameters to recorded traces
   retina convert MODEL.xml    print a VirtualRetina model as a retina script
   retina virtualretina ...    take the flags of VirtualRetina's program, and write its files
 
@@ -86,10 +90,7 @@ void add_script_options(CLI::App& app, CommandLine& line) {
   app.add_flag("-q,--quiet", line.quiet, "Print errors only");
 }
 
-void add_run_options(CLI::App& app, CommandLine& line) {
-  RunOptions& options = line.options;
-  add_value(app, "-o,--output", "DIR", "The results folder (default: results)",
-            [&](const std::string& text) { options.folder = text; });
+void add_file_options(CLI::App& app, RunOptions& options) {
   add_choice<FileFormat>(
       app, "--format", "Of multimeter files (default: csv)",
       {{"csv", FileFormat::csv}, {"npy", FileFormat::npy}, {"corem", FileFormat::corem}},
@@ -97,6 +98,12 @@ void add_run_options(CLI::App& app, CommandLine& line) {
   add_list(app, "--record", "ID",
            "Save a module after every step as ID.npy, shaped (step, y, x); repeatable",
            options.recorded_layers);
+}
+
+void add_engine_options(CLI::App& app, CommandLine& line) {
+  RunOptions& options = line.options;
+  add_value(app, "-o,--output", "DIR", "The results folder (default: results)",
+            [&](const std::string& text) { options.folder = text; });
   add_value(app, "--seed", "N", "Of all noise (default: 0)", [&](const std::string& text) {
     options.engine.seed = whole_number("--seed", text, 0, UINT64_MAX);
   });
@@ -108,17 +115,61 @@ void add_run_options(CLI::App& app, CommandLine& line) {
   add_choice<Precision>(app, "--precision", "Of the arithmetic (default: double)",
                         {{"double", Precision::float64}, {"single", Precision::float32}},
                         options.engine.precision);
-  app.add_flag("--allow-outside", options.allow_outside,
-               "Let the script write beyond the working and results folders");
   app.add_flag_callback(
       "--no-display", [&] { line.display = false; }, "Open no windows");
   app.add_flag_callback(
       "--no-plots", [&] { line.plots = false; }, "Write no figures, no index.html and no video");
+  app.add_flag("-p,--progress", line.progress, "Show progress even when not on a terminal");
+}
+
+void add_run_options(CLI::App& app, CommandLine& line) {
+  add_engine_options(app, line);
+  add_file_options(app, line.options);
+  app.add_flag_callback(
+      "--allow-outside", [&] { line.options.reach = Reach::anywhere; },
+      "Let the script write beyond the working and results folders");
   add_value(app, "--video", "FILE",
             "Film the shown layers, as .mp4, .mkv, .mov, .avi, .webm or .gif (needs ffmpeg)",
             [&](const std::string& text) { line.video = text; });
-  app.add_flag("-p,--progress", line.progress, "Show progress even when not on a terminal");
   app.add_flag("-v,--verbose", line.verbose, "Also print how the run is computed");
+}
+
+void add_sweep_options(CLI::App& app, CommandLine& line) {
+  SweepRequest& sweep = line.sweep;
+  add_list(app, "--vary", "NAME=VALUES",
+           "1,2,5 or lin:LOW:HIGH:COUNT or log:LOW:HIGH:COUNT, for any name that --set takes, or "
+           "input, or seed; repeatable, for a grid",
+           sweep.varied);
+  add_value(app, "--points", "FILE.csv", "A point for each row, under a header of such names",
+            [&](const std::string& text) { sweep.table = text; })
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  CLI::Option* shard = add_value(
+      app, "--shard", "I/N", "Run every Nth point (default: as mpirun, srun or a job array says)",
+      [&](const std::string& text) { sweep.shard = Shard::parse(text); });
+  app.add_flag("--collect", sweep.collects,
+               "Only write the summary of the points in the results folder")
+      ->excludes(shard);
+  add_engine_options(app, line);
+  add_file_options(app, line.options);
+}
+
+void add_fit_options(CLI::App& app, CommandLine& line) {
+  FitRequest& fit = line.fit;
+  add_list(
+      app, "--free", "NAME=LOW:HIGH",
+      "A parameter to fit, by any name that --set takes; log:LOW:HIGH spans decades; repeatable",
+      fit.free);
+  add_list(app, "--target", "TITLE=FILE.csv",
+           "Times and values that the multimeter with this title should give; repeatable",
+           fit.targets);
+  add_value(app, "--evaluations", "N",
+            "At most so many runs of the model (default: 500 for each parameter)",
+            [&](const std::string& text) {
+              fit.evaluations = whole_number("--evaluations", text, 1, limits::steps);
+            });
+  add_value(app, "--seconds", "X", "At most this long",
+            [&](const std::string& text) { fit.seconds = positive_number("--seconds", text); });
+  add_engine_options(app, line);
 }
 
 void reject_extras(const CLI::App& app) {
@@ -134,11 +185,14 @@ void reject_extras(const CLI::App& app) {
 
 }  // namespace
 
+bool CommandLine::shows_progress() const {
+  return progress || (!quiet && isatty(STDERR_FILENO) != 0);
+}
+
 std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
-  const std::map<std::string, Command> commands{{"check", Command::check},
-                                                {"graph", Command::graph},
-                                                {"convert", Command::convert},
-                                                {"modules", Command::modules}};
+  const std::map<std::string, Command> commands{
+      {"check", Command::check},     {"graph", Command::graph}, {"convert", Command::convert},
+      {"modules", Command::modules}, {"sweep", Command::sweep}, {"fit", Command::fit}};
   const auto command = words.size() > 1 ? commands.find(words[1]) : commands.end();
   const int skipped = command == commands.end() ? 0 : 1;
   CommandLine line{.command = skipped == 0 ? Command::run : command->second};
@@ -156,6 +210,8 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
   } else {
     add_script_options(app, line);
     if (line.command == Command::run || line.command == Command::check) add_run_options(app, line);
+    if (line.command == Command::sweep) add_sweep_options(app, line);
+    if (line.command == Command::fit) add_fit_options(app, line);
     if (line.command == Command::run) app.footer(other_commands);
   }
   try {
@@ -168,7 +224,10 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
   }
   reject_extras(app);
   line.options.draws = line.display || line.plots;
-  if (line.command != Command::modules && line.script.empty())
+  const bool needs_no_script =
+      line.command == Command::modules ||
+      (line.sweep.collects && line.sweep.varied.empty() && !line.sweep.table);
+  if (!needs_no_script && line.script.empty())
     throw InputError("name a script, as in 'retina example_1.py'; see --help");
   return line;
 }

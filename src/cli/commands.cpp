@@ -7,6 +7,8 @@
 #include "cli/descriptions.hpp"
 #include "cli/reference.hpp"
 #include "cli/run_command.hpp"
+#include "cli/signals.hpp"
+#include "cli/study_commands.hpp"
 #include "core/text.hpp"
 #include "display/report.hpp"
 #include "run/catalogue.hpp"
@@ -25,7 +27,8 @@ fs::path find_script(const fs::path& name) {
   if (name.has_parent_path() || (exists(name, ignored) && !is_directory(name, ignored)))
     return name;
   const fs::path program_folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  std::vector<std::string> known{"check", "graph", "convert", "modules", "virtualretina"};
+  std::vector<std::string> known{"check", "graph", "convert",      "modules",
+                                 "sweep", "fit",   "virtualretina"};
   for (const fs::path& top : {program_folder, program_folder.parent_path()}) {
     for (const fs::directory_entry& example :
          fs::directory_iterator(top / "retina_scripts", ignored)) {
@@ -129,7 +132,10 @@ ExitStatus carry_out(const CommandLine& line, Diagnostics& diagnostics) {
                                    : describe_type(catalogue(), line.type));
   }
 
+  if (line.script.empty()) return sweep_command(line, {});
   SourceText source = read_source(find_script(line.script));
+  if (line.command == Command::sweep) return sweep_command(line, std::move(source));
+  if (line.command == Command::fit) return fit_command(line, std::move(source));
   if (virtualretina::is_xml(source)) return use_xml(std::move(source), line, diagnostics);
   if (line.command == Command::convert || line.old_files)
     throw InputError(fmt::format("'{}' is not a VirtualRetina XML file", source.name));

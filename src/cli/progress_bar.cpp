@@ -13,22 +13,14 @@ constexpr const char* clear_line = "\r\033[K";
 
 }  // namespace
 
-ProgressBar::ProgressBar(const Experiment& experiment)
-    : experiment_(experiment), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
-Step ProgressBar::allow(const Progress& progress) {
-  const double trials_done = progress.trial + static_cast<double>(progress.step) /
-                                                  static_cast<double>(experiment_.steps());
-  update(trials_done / experiment_.model().trials());
-  return never;
-}
-
-void ProgressBar::finish(const std::string& stopped_by) {
-  if (stopped_by.empty()) update(1);
+void ProgressBar::clear() {
   if (drawn_) std::cerr << clear_line;
+  drawn_ = false;
 }
 
-void ProgressBar::update(double share) {
+void ProgressBar::show(double share) {
   if (!on_terminal_) {
     const int tenths = static_cast<int>(share * 10);
     if (tenths > tenths_) std::cerr << fmt::format("retina: {}%\n", tenths * 10);

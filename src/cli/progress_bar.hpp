@@ -2,24 +2,20 @@
 
 #include <chrono>
 
-#include "run/experiment.hpp"
-
 namespace retina {
 
 /// On standard error: a bar that redraws itself on a terminal, else a line for every tenth.
-class ProgressBar final : public Spectator {
+class ProgressBar {
  public:
-  explicit ProgressBar(const Experiment& experiment);
+  ProgressBar();
 
-  Step allow(const Progress& progress) override;
-  void finish(const std::string& stopped_by) override;
+  void show(double share);
+  /// Makes room for a message.
+  void clear();
 
  private:
-  void update(double share);
-
   using Time = std::chrono::steady_clock::time_point;
 
-  const Experiment& experiment_;
   bool on_terminal_;
   bool drawn_ = false;
   int tenths_ = 0;

@@ -3,14 +3,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <atomic>
 #include <chrono>
-#include <csignal>
-#include <ctime>
 #include <iostream>
 
 #include "cli/descriptions.hpp"
 #include "cli/progress_bar.hpp"
+#include "cli/signals.hpp"
 #include "core/text.hpp"
 #include "display/layer_video.hpp"
 #include "display/live_windows.hpp"
@@ -18,38 +16,27 @@
 
 namespace retina {
 
-std::atomic<bool> stop_requested = false;
-
 namespace {
 
-/// Ends the run cleanly at a signal. A second Ctrl-C ends the process.
-class SignalCatcher final : public Spectator {
+class RunProgress final : public Spectator {
  public:
-  SignalCatcher() {
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-      struct sigaction action {};
-      sigaction(signal, nullptr, &action);
-      if (signal == SIGHUP && action.sa_handler == SIG_IGN) continue;  // As under nohup.
-      action.sa_handler = on_signal;
-      action.sa_flags = SA_RESTART;
-      sigaction(signal, &action, nullptr);
-    }
-    // These become failed writes, which are reported.
-    for (const int signal : {SIGXFSZ, SIGPIPE}) static_cast<void>(std::signal(signal, SIG_IGN));
+  explicit RunProgress(const Experiment& experiment) : experiment_(experiment) {}
+
+  Step allow(const Progress& progress) override {
+    const double trials_done = progress.trial + static_cast<double>(progress.step) /
+                                                    static_cast<double>(experiment_.steps());
+    bar_.show(trials_done / experiment_.model().trials());
+    return never;
   }
 
-  Step allow(const Progress& /*progress*/) override { return stop_requested ? 0 : never; }
+  void finish(const std::string& stopped_by) override {
+    if (stopped_by.empty()) bar_.show(1);
+    bar_.clear();
+  }
 
  private:
-  // `timeout` sends its signal twice at once, which must not count as insisting.
-  static void on_signal(int signal) {
-    static std::atomic<std::time_t> first_at = 0;
-    if (!stop_requested.exchange(true)) {
-      first_at = std::time(nullptr);
-    } else if (signal == SIGINT && first_at != 0 && std::time(nullptr) - first_at > 1) {
-      _exit(interrupted);
-    }
-  }
+  const Experiment& experiment_;
+  ProgressBar bar_;
 };
 
 std::string closing_line(const Experiment& experiment, double seconds, const CommandLine& line) {
@@ -71,13 +58,13 @@ std::string closing_line(const Experiment& experiment, double seconds, const Com
 
 ExitStatus run_experiment(Experiment& experiment, const CommandLine& line, Diagnostics& diagnostics,
                           std::vector<Spectator*> spectators) {
-  SignalCatcher signals;
+  catch_signals();
   std::optional<LayerVideo> video;
   std::optional<LiveWindows> windows;
   std::optional<Report> figures;
-  std::optional<ProgressBar> bar;
-  spectators.push_back(&signals);
-  if (!experiment.is_open_ended() && (line.progress || (!line.quiet && isatty(STDERR_FILENO) != 0)))
+  std::optional<RunProgress> bar;
+
+  if (!experiment.is_open_ended() && line.shows_progress())
     spectators.push_back(&bar.emplace(experiment));
   if (line.video && line.plots) spectators.push_back(&video.emplace(experiment, *line.video));
   if (line.video && !line.plots) diagnostics.warn({}, "--no-plots skips the video too");

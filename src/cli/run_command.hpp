@@ -4,9 +4,6 @@
 
 namespace retina {
 
-/// Set by a signal, once a run has begun.
-extern std::atomic<bool> stop_requested;
-
 /// Runs with the windows, figures and progress that the command line asks for, until done or
 /// stopped.
 ExitStatus run_experiment(Experiment& experiment, const CommandLine& line, Diagnostics& diagnostics,

@@ -69,6 +69,20 @@ void Axes::draw_title(Image& image, const std::string& title) const {
                   title_font.shorten(title, image.width - area.x - margins::right / 2));
 }
 
+Ticks named_ticks(const std::vector<std::string>& names, int pixels, bool is_horizontal) {
+  const int count = static_cast<int>(names.size());
+  const int room = is_horizontal ? std::max(pixels / count - 12, 110) : 66;
+  int gap = 22;
+  for (const std::string& name : names)
+    gap = std::max(gap, is_horizontal ? std::min(small_font.width(name), room) + 12 : 0);
+  Ticks ticks{{-0.5, count - 0.5}};
+  for (int i = 0; i < count; i += (gap * count + pixels - 1) / pixels) {
+    ticks.values.push_back(i);
+    ticks.labels.push_back(small_font.shorten(names[i], room));
+  }
+  return ticks;
+}
+
 void Axes::draw_x_axis(Image& image, const std::string& label) const {
   const int bottom = area.y + area.height;
   fill(image, {area.x - 1, bottom, area.width + 1, 1}, ink);

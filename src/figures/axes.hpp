@@ -28,6 +28,9 @@ Ticks vertical_ticks(Range range, Region area);
 /// Ticks for `cells` rows, each centred on its index, from 0 at the top.
 Ticks cell_ticks(std::size_t cells, Region area);
 
+/// Ticks at 0, 1, ... for as many of `names` as fit along `pixels`.
+Ticks named_ticks(const std::vector<std::string>& names, int pixels, bool is_horizontal);
+
 /// Maps values to an area, and draws what surrounds it. The ranges run from left to right and from
 /// bottom to top; one whose ends are exchanged runs the other way.
 struct Axes {

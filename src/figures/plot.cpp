@@ -87,6 +87,7 @@ void draw_legend(Image& image, const Axes& axes, const std::vector<Curve>& curve
 }
 
 Ticks choose_x_ticks(const Plot& plot, Region area) {
+  if (!plot.x_names.empty()) return named_ticks(plot.x_names, area.width, true);
   Range range;
   bool markers = false;
   for (const Curve& curve : plot.curves) {

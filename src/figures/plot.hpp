@@ -29,8 +29,9 @@ struct Plot {
   std::string x_label;
   std::string y_label;
   std::vector<Curve> curves;
-  std::optional<Range> x_range;  ///< By default, that of the curves.
-  std::string note;              ///< Written inside the plot.
+  std::optional<Range> x_range;      ///< By default, that of the curves.
+  std::string note;                  ///< Written inside the plot.
+  std::vector<std::string> x_names;  ///< If any, they label x = 0, 1, ...
 };
 
 /// Sizes below 400 x 300 are raised to that, here and in the other figures with axes.

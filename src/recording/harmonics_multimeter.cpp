@@ -73,6 +73,16 @@ class HarmonicsMultimeter final : public Recorder {
     return stem_.string() + figure_ending;
   }
 
+  [[nodiscard]] std::vector<Measure> measures() const override {
+    const Harmonics result = fit_.result();
+    if (!result.note.empty()) return {};
+    return {{"F0", result.amplitudes[0]},
+            {"F1", result.amplitudes[1]},
+            {"F2", result.amplitudes[2]},
+            {"phase1_degrees", result.phases[1]},
+            {"phase2_degrees", result.phases[2]}};
+  }
+
   [[nodiscard]] Image draw(Size size) const override {
     const Harmonics result = fit_.result();
     return draw_harmonics({.title = observer().id,

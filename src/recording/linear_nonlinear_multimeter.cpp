@@ -99,6 +99,14 @@ class LinearNonlinearMultimeter final : public Recorder {
     return stem_.string() + figure_ending;
   }
 
+  [[nodiscard]] std::vector<Measure> measures() const override {
+    if (!result_.note.empty()) return {};
+    const Series lags{.axis = {"lag_ms", "", 0, context_.clock.dt}};
+    Tally filter(lags, context_.grid_of(observer()));
+    filter.add(result_.filter);
+    return filter.measures();
+  }
+
   [[nodiscard]] Image draw(Size size) const override {
     return draw_linear_nonlinear({.title = observer().id,
 

@@ -34,6 +34,7 @@ class MatrixMultimeter final : public Recorder {
   }
 
   void begin_trial(int trial) override {
+    if (context_.measures && !tally_) tally_.emplace(series_, grid_);
     if (const auto file = context_.path_in_trial(path(), trial)) file_.emplace(*file, header(0));
   }
 
@@ -62,6 +63,11 @@ class MatrixMultimeter final : public Recorder {
 
   [[nodiscard]] std::filesystem::path path() const override { return stem_ + ".npy"; }
   [[nodiscard]] const Series* series() const override { return &series_; }
+  [[nodiscard]] std::vector<Measure> measures() const override {
+    std::vector<Measure> all = tally_->measures();
+    std::erase_if(all, [](const Measure& each) { return each.name.ends_with("_ms"); });
+    return all;
+  }
 
  private:
   [[nodiscard]] std::string header(std::int64_t frames) const {
@@ -85,6 +91,7 @@ class MatrixMultimeter final : public Recorder {
       latest_ = bytes_of(layer);
     }
     file_->append(latest_);
+    if (tally_) tally_->add(layer);
   }
 
   /// One grey pixel for each element.
@@ -114,7 +121,8 @@ class MatrixMultimeter final : public Recorder {
   std::string stem_;
   Series series_;
   std::optional<StagedFile> file_;
-  std::string latest_;  ///< As it is stored.
+  std::optional<Tally> tally_;  ///< Of all trials.
+  std::string latest_;          ///< As it is stored.
 };
 
 }  // namespace

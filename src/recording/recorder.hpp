@@ -8,6 +8,7 @@
 #include "engine/probe.hpp"
 #include "figures/image.hpp"
 #include "modules/layer_grids.hpp"
+#include "recording/measures.hpp"
 #include "recording/series_writer.hpp"
 #include "stimuli/stimulus.hpp"
 
@@ -27,6 +28,7 @@ struct RecordingContext {
   std::uint64_t seed;
   std::size_t buffer_bytes;  ///< For each recorder.
   bool draws;                ///< Whether any figure may be asked for.
+  bool measures;             ///< Likewise, any measure.
   ResultsFolder& folder;
   Diagnostics& diagnostics;
 
@@ -65,6 +67,9 @@ class Recorder {
 
   /// How its rows are laid out, if it records rows.
   [[nodiscard]] virtual const Series* series() const { return nullptr; }
+
+  /// After finish(): what a sweep lists of it.
+  [[nodiscard]] virtual std::vector<Measure> measures() const { return {}; }
 
   /// Where its figure belongs; empty if it has none.
   [[nodiscard]] virtual std::filesystem::path figure_path() const { return {}; }

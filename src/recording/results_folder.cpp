@@ -46,10 +46,11 @@ fs::path trial_path(const fs::path& path, int trial) {
   return path.parent_path() / "trials" / std::to_string(trial + 1) / path.filename();
 }
 
-ResultsFolder::ResultsFolder(const fs::path& folder, bool allow_outside,
+ResultsFolder::ResultsFolder(const fs::path& folder, Reach reach,
                              const std::vector<fs::path>& inputs)
-    : folder_(resolved(folder)), allow_outside_(allow_outside) {
-  for (const char* own : {"run.json", "index.html", "trials"}) taken_.insert(folder_ / own);
+    : folder_(resolved(folder)), reach_(reach) {
+  for (const char* own : {"run.json", "point.json", "index.html", "trials"})
+    taken_.insert(folder_ / own);
   for (const fs::path& input : inputs) {
     std::error_code unreadable;
     inputs_.push_back(fs::canonical(input, unreadable));
@@ -84,9 +85,13 @@ fs::path ResultsFolder::claim_stem(const std::string& title,
 
 fs::path ResultsFolder::claim_file(const std::string& name) {
   const fs::path written = fs::path(name).lexically_normal();
-  fs::path path = resolved(
-      is_within(written, "results") ? folder_ / written.lexically_relative("results") : written);
-  if (!allow_outside_ && !is_within(path, folder_) && !is_within(path, resolved("."))) {
+  const fs::path base = reach_ == Reach::results_folder ? folder_ : "";
+  fs::path path =
+      resolved(is_within(written, "results") ? folder_ / written.lexically_relative("results")
+                                             : base / written);
+  if (reach_ == Reach::results_folder && !is_within(path, folder_))
+    throw InputError(fmt::format("every point would write '{}'; name a file under results/", name));
+  if (reach_ != Reach::anywhere && !is_within(path, folder_) && !is_within(path, resolved("."))) {
     throw InputError(fmt::format(
         "'{}' is outside the working and results folders; --allow-outside permits it", name));
   }

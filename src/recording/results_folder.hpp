@@ -12,12 +12,19 @@
 
 namespace retina {
 
+/// Where a script's own file names may lead.
+enum class Reach {
+  results_folder,  ///< They all count from there, so that runs side by side cannot meet.
+  working_folder,
+  anywhere,
+};
+
 /// Gives out the names of a run's files, and keeps the list of those that were written.
 /// Nothing on disk is touched before open().
 class ResultsFolder {
  public:
   /// `inputs` are files and folders that the run reads, and so must not replace.
-  ResultsFolder(const std::filesystem::path& folder, bool allow_outside,
+  ResultsFolder(const std::filesystem::path& folder, Reach reach,
                 const std::vector<std::filesystem::path>& inputs);
   ResultsFolder(const ResultsFolder&) = delete;
   ResultsFolder& operator=(const ResultsFolder&) = delete;
@@ -53,7 +60,7 @@ class ResultsFolder {
 
  private:
   std::filesystem::path folder_;
-  bool allow_outside_;
+  Reach reach_;
   std::set<std::string> taken_;
   std::map<std::string, int> mentions_;
   std::vector<std::filesystem::path> inputs_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "modules/module.hpp"
 #include "recording/requests.hpp"
 
 namespace retina {
@@ -42,15 +43,33 @@ std::vector<Probe> SeriesRecorder::probes() {
            [this](Step /*step*/, std::span<const double> values) { receive(values); }}};
 }
 
+void SeriesRecorder::start_view(const std::string& name) {
+  if (sketch_ && context_.trials > 1) sketch_->start(name);
+  if (context_.measures) tally_.emplace(request_.series, context_.grid_of(observer()));
+}
+
+void SeriesRecorder::view(std::span<const double> rows) {
+  if (sketch_) sketch_->add(rows);
+  if (tally_) tally_->add(rows);
+}
+
+std::vector<Measure> SeriesRecorder::measures() const {
+  std::vector<Measure> all = tally_->measures();
+  const std::vector<Operand>& sources = observer().input.operands;
+  if (!all.empty() && sources.size() == 1 && fires(context_.model, sources[0].source))
+    all.push_back({"rate_hz", 1000 * all[0].value / context_.clock.dt});
+  return all;
+}
+
 void SeriesRecorder::begin_trial(int trial) {
-  if (sketch_ && context_.trials > 1) sketch_->start(fmt::format("trial {}", trial + 1));
+  start_view(fmt::format("trial {}", trial + 1));
   if (const auto stem = context_.path_in_trial(stem_, trial))
     writer_.emplace(request_.series, *stem, endings_, context_.buffer_bytes);
 }
 
 void SeriesRecorder::receive(std::span<const double> values) {
   if (writer_) writer_->write(values);
-  if (sketch_) sketch_->add(values);
+  view(values);
   if (!sum_) return;
   std::vector<double> sum(values.size());
   if (whole_trials_ > 0) sum_->read(next_sum_->size(), sum);
@@ -75,13 +94,13 @@ void SeriesRecorder::finish() {
   const std::size_t row_size = request_.series.row_size();
   std::vector<double> rows(std::max<std::size_t>(values_at_once / row_size, 1) * row_size);
   SeriesWriter mean(request_.series, stem_, endings_, context_.buffer_bytes);
-  if (sketch_) sketch_->start(fmt::format("mean of {} trials", whole_trials_));
+  start_view(fmt::format("mean of {} trials", whole_trials_));
   for (std::int64_t done = 0; done < sum_->size(); done += std::ssize(rows)) {
     rows.resize(std::min(std::ssize(rows), sum_->size() - done));
     sum_->read(done, rows);
     for (double& value : rows) value /= whole_trials_;
     mean.write(rows);
-    if (sketch_) sketch_->add(rows);
+    view(rows);
   }
   mean.commit(context_.folder);
   sum_->clear();

@@ -28,9 +28,13 @@ class SeriesRecorder : public Recorder {
   [[nodiscard]] std::filesystem::path path() const override;
   [[nodiscard]] const Series* series() const override { return &request_.series; }
   [[nodiscard]] std::filesystem::path figure_path() const override;
+  [[nodiscard]] std::vector<Measure> measures() const override;
   [[nodiscard]] Image draw(Size size) const override { return sketch_->draw(size); }
 
  private:
+  /// The figure and the measures follow each trial, and in the end their mean.
+  void start_view(const std::string& name);
+  void view(std::span<const double> rows);
   void receive(std::span<const double> values);
 
   const RecordingContext& context_;
@@ -39,6 +43,7 @@ class SeriesRecorder : public Recorder {
   std::filesystem::path stem_;
   std::optional<SeriesWriter> writer_;
   std::optional<SeriesSketch> sketch_;
+  std::optional<Tally> tally_;
 
   // The sum over whole trials, and that sum with the current trial added so far.
   std::unique_ptr<ScratchFile> sum_;

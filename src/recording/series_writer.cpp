@@ -69,7 +69,7 @@ void SeriesWriter::write(std::span<const double> rows) {
 void SeriesWriter::write_csv_row(std::span<const double> row) {
   // Fifteen digits make 3 x 0.1 read 0.3.
   std::array<char, 32> digits{};
-  const double position = series_.axis.start + static_cast<double>(rows_) * series_.axis.step;
+  const double position = series_.axis.at(rows_);
   line_.assign(
       digits.data(),
       std::to_chars(digits.begin(), digits.end(), position, std::chars_format::general, 15).ptr);

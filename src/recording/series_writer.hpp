@@ -18,6 +18,8 @@ struct Axis {
   std::string label;  ///< In a figure.
   double start = 0;
   double step = 1;
+
+  [[nodiscard]] double at(Step row) const { return start + static_cast<double>(row) * step; }
 };
 
 /// Rows of numbers, and how they are stored.

@@ -19,7 +19,13 @@ SpikeFile::SpikeFile(const Observer& observer, const RecordingContext& context, 
       figure_path_(context.folder.claim_stem(path_.stem(), {figure_ending}).string() +
                    figure_ending) {}
 
-bool SpikeFile::open(int trial, std::size_t cells, std::string_view header) {
+bool SpikeFile::open(int trial, std::size_t cells, std::size_t gaps, std::string_view header) {
+  cells_ = cells;
+  gaps_ = gaps;
+  if (listener_) {
+    trial_ = trial;
+    return true;
+  }
   const auto path = context_.path_in_trial(path_, trial);
   if (!path) return false;
   file_.emplace(*path, header);
@@ -55,6 +61,11 @@ void SpikeFile::write(Step steps_done) {
   constexpr std::size_t longest_line = 64;
   steps_done_ = steps_done;
   sort_pending();
+  spikes_ += static_cast<double>(sorted_.size());
+  if (listener_) {
+    for (const auto& [seconds, cell] : sorted_) listener_(cell, 1000 * seconds);
+    return;
+  }
   lines_.resize(std::max(lines_.size(), sorted_.size() * longest_line));
   char* end = lines_.data();
   for (const auto& [seconds, cell] : sorted_) {
@@ -68,8 +79,17 @@ void SpikeFile::write(Step steps_done) {
 }
 
 void SpikeFile::end_trial(bool /*whole*/) {
-  if (file_) context_.folder.commit(*file_);
+  if (!file_) return;
+  context_.folder.commit(*file_);
   file_.reset();
+  cell_steps_ +=
+      static_cast<double>(cells_ - gaps_) * static_cast<double>(steps_done_ - first_step());
+}
+
+std::vector<Measure> SpikeFile::measures() const {
+  if (cell_steps_ <= 0) return {};
+  return {{"spikes", spikes_ / (context_.keeps_every_trial() ? context_.trials : 1)},
+          {"rate_hz", 1000 * spikes_ / (cell_steps_ * context_.clock.dt)}};
 }
 
 Image SpikeFile::draw(Size size) const {

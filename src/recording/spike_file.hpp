@@ -17,12 +17,20 @@ class SpikeFile : public Recorder {
   }
   [[nodiscard]] Image draw(Size size) const override;
 
+  [[nodiscard]] std::vector<Measure> measures() const override;
+
+  using Listener = std::function<void(std::size_t cell, double ms)>;
+  /// Hands the spikes over in the order of time, and writes no file.
+  void divert(Listener listener) { listener_ = std::move(listener); }
+  [[nodiscard]] std::size_t cells() const { return cells_; }
+
  protected:
   SpikeFile(const Observer& observer, const RecordingContext& context, int digits);
 
-  /// Returns false if this trial's spikes are not kept.
-  bool open(int trial, std::size_t cells, std::string_view header);
-  [[nodiscard]] bool is_open() const { return file_.has_value(); }
+  /// `gaps` of the numbers below `cells` have no cell. Returns false if this trial's spikes are not
+  /// kept.
+  bool open(int trial, std::size_t cells, std::size_t gaps, std::string_view header);
+  [[nodiscard]] bool is_open() const { return file_ || listener_; }
 
   void add(double seconds, std::size_t cell) { pending_.emplace_back(seconds, cell); }
 
@@ -31,6 +39,8 @@ class SpikeFile : public Recorder {
   void write(Step steps_done);
 
   [[nodiscard]] const RecordingContext& context() const { return context_; }
+  /// Before this, it takes no spikes.
+  [[nodiscard]] virtual Step first_step() const { return 0; }
   [[nodiscard]] int trial() const { return trial_; }
 
  private:
@@ -44,6 +54,11 @@ class SpikeFile : public Recorder {
   std::filesystem::path figure_path_;
   int trial_ = 0;
   Step steps_done_ = 0;
+  std::size_t cells_ = 0;
+  std::size_t gaps_ = 0;
+  double spikes_ = 0;  ///< In all kept trials.
+  double cell_steps_ = 0;
+  Listener listener_;
   std::vector<Entry> pending_;
   std::vector<Entry> sorted_;
   std::string lines_;

@@ -48,7 +48,10 @@ class SpikeOutput final : public SpikeFile {
   }
 
   void begin_trial(int trial) override {
-    if (!open(trial, cell_count_,
+    std::size_t gaps = 0;
+    for (std::size_t c = 0; c < cell_count_; ++c)
+      gaps += grid_.has_cell(first_pixel_ + c * pixel_stride_) ? 0 : 1;
+    if (!open(trial, cell_count_, gaps,
               "% spikes in the order of time\n% cell, from 0; time in seconds\n"))
       return;
     const double delay = parameters().number("First_spk_delay");
@@ -67,6 +70,7 @@ class SpikeOutput final : public SpikeFile {
     double ready_at;  ///< The end of the refractory period.
   };
 
+  [[nodiscard]] Step first_step() const override { return schedule_.first; }
   [[nodiscard]] const Parameters& parameters() const { return observer().parameters; }
   double draw_interval(RandomDraws& random) const { return shape_ > 0 ? random.gamma(shape_) : 1; }
 

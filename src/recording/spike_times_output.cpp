@@ -27,6 +27,8 @@ class SpikeTimesOutput final : public SpikeFile {
                 operand.source),
             operand.where);
       }
+      if (const auto& warp = context.grids.of(operand.source).warp)
+        gap_count_ += std::ranges::count(warp->types, 0);
     }
     numbers_ = number_cells(sum, context.grids);
     for (const std::vector<int>& layer : numbers_) cell_count_ += layer.size();
@@ -45,7 +47,7 @@ class SpikeTimesOutput final : public SpikeFile {
     return probes;
   }
 
-  void begin_trial(int trial) override { open(trial, cell_count_, ""); }
+  void begin_trial(int trial) override { open(trial, cell_count_, gap_count_, ""); }
 
   void finish() override {
     std::string table = "cell,x_deg,y_deg,layer\n";
@@ -67,6 +69,7 @@ class SpikeTimesOutput final : public SpikeFile {
   std::filesystem::path cells_path_;
   std::vector<std::vector<int>> numbers_;
   std::size_t cell_count_ = 0;
+  std::size_t gap_count_ = 0;
 };
 
 }  // namespace

@@ -91,6 +91,8 @@ class StaMultimeter final : public Recorder {
                  {fit->minor_sigma * scale},
                  {fit->angle * 180 / std::numbers::pi},
                  {fit->explained}};
+      for (std::size_t i = 0; i < columns.size(); ++i)
+        measures_.push_back({fit_table().columns[i].name, columns[i][0]});
       const auto rounded = [&](int column) {
         return format_number(std::round(columns[column][0] / scale * 100) * scale / 100 + 0.0, 3);
       };
@@ -111,6 +113,8 @@ class StaMultimeter final : public Recorder {
   [[nodiscard]] std::filesystem::path figure_path() const override {
     return stem_.string() + figure_ending;
   }
+
+  [[nodiscard]] std::vector<Measure> measures() const override { return measures_; }
 
   [[nodiscard]] Image draw(Size size) const override {
     const std::vector<double> field = this->field();
@@ -146,6 +150,7 @@ class StaMultimeter final : public Recorder {
   std::filesystem::path stem_;
   TriggeredAverage average_;
   std::string caption_;
+  std::vector<Measure> measures_;
 };
 
 }  // namespace

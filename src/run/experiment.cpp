@@ -7,23 +7,12 @@
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
+#include "core/text_file.hpp"
+#include "model/file_settings.hpp"
 #include "run/manifest.hpp"
 
 namespace retina {
 namespace {
-
-std::vector<std::filesystem::path> files_read_by(const Model& model) {
-  std::vector<std::filesystem::path> paths(model.frame_files.begin(), model.frame_files.end());
-  paths.push_back(model.script);
-  if (const Setting* path = model.input.parameters.find("path"))
-    paths.push_back(model.locate(path->text));
-  for (const Module& module : model.modules) {
-    for (const Setting& setting : module.parameters.all()) {
-      if (setting.name.ends_with("file")) paths.push_back(model.locate(setting.text));
-    }
-  }
-  return paths;
-}
 
 Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diagnostics) {
   const Location& where = model.settings.where("SimTime");
@@ -47,14 +36,6 @@ Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diag
     throw InputError(fmt::format("this run has more steps than the limit of {}", limits::steps),
                      where);
   return std::max<Step>(steps, 1);
-}
-
-void check_layer_exists(const Model& model, const std::string& id) {
-  std::vector<std::string> known = built_in_sources();
-  known.emplace_back(input_id);
-  for (const Module& module : model.modules) known.push_back(module.id);
-  if (std::ranges::count(known, id) == 0)
-    throw InputError(fmt::format("--record: there is no module '{}'{}", id, suggest(id, known)));
 }
 
 /// Runs `action`, and keeps the first exception of all such calls.
@@ -81,10 +62,31 @@ std::string stop_reason(bool completed, const std::exception_ptr& fault) {
 
 }  // namespace
 
+std::vector<std::filesystem::path> files_read_by(const Model& model) {
+  std::vector<std::filesystem::path> paths(model.frame_files.begin(), model.frame_files.end());
+  paths.push_back(model.script);
+  if (const Setting* path = model.input.parameters.find("path"))
+    paths.push_back(model.locate(path->text));
+  for (const Module& module : model.modules) {
+    for (const Setting& setting : module.parameters.all()) {
+      if (names_file(setting)) paths.push_back(model.locate(setting.text));
+    }
+  }
+  return paths;
+}
+
+void check_layer_exists(const Model& model, const std::string& id) {
+  std::vector<std::string> known = built_in_sources();
+  known.emplace_back(input_id);
+  for (const Module& module : model.modules) known.push_back(module.id);
+  if (std::ranges::count(known, id) == 0)
+    throw InputError(fmt::format("there is no module '{}'{}", id, suggest(id, known)));
+}
+
 Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics)
     : model_(std::move(model)),
       options_(std::move(options)),
-      folder_(options_.folder, options_.allow_outside, files_read_by(model_)) {
+      folder_(options_.folder, options_.reach, files_read_by(model_)) {
   if (!model_.input.type.empty()) {
     diagnostics.attempt(model_.input.where, [&] {
       stimulus_ = open_stimulus({model_, options_.engine.seed, diagnostics, options_.stop});
@@ -112,10 +114,12 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
   const bool modules_are_sound = diagnostics.error_count() == 0;
   const std::size_t buffer_bytes = std::clamp<std::size_t>(
       all_buffers / (model_.multimeters.size() + 1), 1024, StagedFile::usual_buffer);
-  const RecordingContext& context = context_.emplace(RecordingContext{
-      model_, *stimulus_, *grids_, model_.clock(), count_steps(model_, *stimulus_, diagnostics),
-      model_.trials(), options_.format, options_.engine.seed, buffer_bytes, options_.draws, folder_,
-      diagnostics});
+  const RecordingContext& context = context_.emplace(
+      RecordingContext{model_, *stimulus_, *grids_, model_.clock(),
+                       options_.outlasts_sim_time ? std::min(stimulus_->steps(), limits::steps)
+                                                  : count_steps(model_, *stimulus_, diagnostics),
+                       model_.trials(), options_.format, options_.engine.seed, buffer_bytes,
+                       options_.draws, options_.measures, folder_, diagnostics});
   const auto add = [&](const std::vector<Observer>& observers,
                        const std::vector<RecorderType>& types) {
     for (const Observer& observer : observers) {
@@ -128,19 +132,24 @@ void Experiment::make_recorders(Diagnostics& diagnostics) {
   add(model_.outputs, output_types());
   for (const std::string& id :
        std::set(options_.recorded_layers.begin(), options_.recorded_layers.end())) {
-    diagnostics.attempt({}, [&] {
+    diagnostics.attempt(option_place("--record"), [&] {
       if (modules_are_sound) check_layer_exists(model_, id);
       recorders_.push_back(record_layer(id, context));
     });
   }
   add(model_.multimeters, multimeter_types());
-  if (recorders_.empty() && model_.shown.empty() && diagnostics.error_count() == 0) {
+  if (!options_.stays_in_memory && recorders_.empty() && model_.shown.empty() &&
+      diagnostics.error_count() == 0) {
     diagnostics.warn(
         {}, "nothing is recorded or shown; add a Multimeter or an Output, or give --record");
   }
 }
 
 bool Experiment::run() {
+  if (model_.input.type == "camera")
+    throw InputError(
+        "a 'camera' input takes its frames from a Python or C++ program; here, give --input",
+        model_.input.where);
   folder_.open();
   write_manifest(*this, "the run has not ended");
   std::exception_ptr fault;
@@ -170,7 +179,7 @@ bool Experiment::run_trial() {
   Step allowed = never;
   const auto allowance = [&] {
     progress_.step = simulation_->step();
-    allowed = never;
+    allowed = options_.stop != nullptr && *options_.stop ? 0 : never;
     for (Spectator* spectator : spectators_)
       allowed = std::min(allowed, spectator->allow(progress_));
     return allowed;

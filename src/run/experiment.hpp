@@ -17,10 +17,19 @@ struct RunOptions {
   FileFormat format = FileFormat::csv;
   std::vector<std::string> recorded_layers;
   EngineOptions engine;
-  const std::atomic<bool>* stop = nullptr;  ///< Set to end a wait for frames.
-  bool allow_outside = false;
-  bool draws = false;  ///< Whether recorders keep what their figures need.
+  const std::atomic<bool>* stop = nullptr;  ///< Set to end the run, and any wait for frames.
+  Reach reach = Reach::working_folder;
+  bool draws = false;            ///< Whether recorders keep what their figures need.
+  bool measures = false;         ///< And what their measures need.
+  bool stays_in_memory = false;  ///< For a LiveRun.
+  bool outlasts_sim_time = false;
 };
+
+/// The script, and the files and folders that it names for reading.
+std::vector<std::filesystem::path> files_read_by(const Model& model);
+
+/// Throws InputError unless `id` is a module, a built-in source or the input.
+void check_layer_exists(const Model& model, const std::string& id);
 
 /// A model with its stimulus and recorders: every trial, from the first step to the last file.
 class Experiment {
@@ -33,13 +42,14 @@ class Experiment {
   /// it cannot fit.
   void plan(std::vector<Spectator*> spectators = {});
 
-  /// Returns false if a spectator stopped the run. However it ends, what was recorded is saved and
+  /// Returns false if it was stopped. However it ends, what was recorded is saved and
   /// run.json says how far it came.
   bool run();
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const RunOptions& options() const { return options_; }
   [[nodiscard]] const Stimulus& stimulus() const { return *stimulus_; }
+  Stimulus& stimulus() { return *stimulus_; }
   [[nodiscard]] const Grid& grid() const { return stimulus_->grid(); }
   [[nodiscard]] const LayerGrids& grids() const { return *grids_; }
   /// Of a trial. A stream's end is known only once it has come.

@@ -3,13 +3,10 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "core/text_file.hpp"
 
 namespace retina {
 namespace {
-
-Location option(std::string text) {
-  return {.source = std::make_shared<SourceText>(std::move(text))};
-}
 
 Argument fixed(const char* name, Value value) {
   const Location where = value.where;
@@ -18,7 +15,7 @@ Argument fixed(const char* name, Value value) {
 
 void replace_input(const std::string& path, bool holds_last_frame, const Catalogue& catalogue,
                    Draft& draft) {
-  const Location where = option("--input");
+  const Location where = option_place("--input");
   DraftComponent input{.type = &find_type(catalogue.inputs, Value::of("sequence", where), "input"),
                        .id = std::string(input_id),
                        .where = where};
@@ -45,10 +42,10 @@ bool has_frames(const Draft& draft, const Location& where) {
 }
 
 void set_framing(const Overrides& overrides, Draft& draft) {
-  if (const Location where = option("--crop"); overrides.crop && has_frames(draft, where))
+  if (const Location where = option_place("--crop"); overrides.crop && has_frames(draft, where))
     draft.input->arguments.push_back(
         fixed("crop", parse_value("[" + *overrides.crop + "]", where)));
-  const Location where = option("--resize");
+  const Location where = option_place("--resize");
   if (!overrides.resize || !has_frames(draft, where)) return;
   const std::string& size = *overrides.resize;
   const std::size_t times = size.find('x');
@@ -64,7 +61,7 @@ void set_framing(const Overrides& overrides, Draft& draft) {
 }
 
 void set_frame_period(const Overrides& overrides, Draft& draft) {
-  const Location where = option(overrides.frames_per_second ? "--fps" : "--steps-per-frame");
+  const Location where = option_place(overrides.frames_per_second ? "--fps" : "--steps-per-frame");
   if (!has_frames(draft, where)) return;
   std::erase_if(draft.input->arguments,
                 [](const Argument& each) { return same_name(each.name, "InputFramePeriod"); });
@@ -127,7 +124,7 @@ void assign(const Argument& assignment, const Variables& variables, Draft& draft
 std::vector<Argument> read_assignments(const Overrides& overrides, Diagnostics& diagnostics) {
   std::vector<Argument> assignments;
   for (const std::string& text : overrides.assignments) {
-    const Location where = option("--set " + text);
+    const Location where = option_place("--set " + text);
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos || equals == 0) {
       diagnostics.error(where, "write NAME=VALUE");

@@ -3,7 +3,9 @@
 #include <filesystem>
 
 #include "core/text.hpp"
+#include "run/catalogue.hpp"
 #include "script/overriding.hpp"
+#include "script/script.hpp"
 
 namespace retina::virtualretina {
 
@@ -57,6 +59,17 @@ Conversion convert(SourceText xml, Overrides overrides, Viewing viewing, Diagnos
   SourceText script{name + " (converted)",
                     translate(root, std::filesystem::path(name).filename(), viewing, overrides)};
   return {std::move(root), std::move(script), std::move(overrides), is_whole};
+}
+
+Model read_either(const SourceText& source, const Overrides& overrides, Diagnostics& diagnostics) {
+  if (!is_xml(source)) return read_script(source, overrides, catalogue(), diagnostics);
+  if (!overrides.input)
+    throw InputError("a VirtualRetina model names no frames, so it needs an input",
+                     option_place(source.name));
+  const Conversion conversion = convert(source, overrides, {}, diagnostics);
+  Model model = read_script(conversion.script, conversion.remaining, catalogue(), diagnostics);
+  model.script = source.name;
+  return model;
 }
 
 }  // namespace retina::virtualretina

@@ -15,4 +15,7 @@ struct Conversion {
 /// Throws InputError.
 Conversion convert(SourceText xml, Overrides overrides, Viewing viewing, Diagnostics& diagnostics);
 
+/// The model of a script or of a VirtualRetina file. See read_script().
+Model read_either(const SourceText& source, const Overrides& overrides, Diagnostics& diagnostics);
+
 }  // namespace retina::virtualretina

@@ -11,6 +11,7 @@ import beside_numpy
 import beside_virtualretina
 import fovea
 import scaling
+import sweep
 from bench import Bench
 
 
@@ -26,6 +27,7 @@ def main() -> None:
         ),
         "sta": beside_numpy.measure,
         "fovea": fovea.measure,
+        "sweep": lambda bench: sweep.measure(bench, options.corem),
         "scaling": scaling.measure,
         "libraries": beside_libraries.measure,
     }

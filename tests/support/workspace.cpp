@@ -63,7 +63,9 @@ Workspace::~Workspace() {
 
 pid_t Workspace::start(const std::string& command) const {
   const std::string line =
-      "unset DISPLAY; PATH=\"$PWD/../bin:$PATH\"; exec </dev/null >../out.$$ 2>../err.$$; " +
+      "unset DISPLAY ${!SLURM_@} ${!PMI_@}; export OMPI_ALLOW_RUN_AS_ROOT{,_CONFIRM}=1 "
+      "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_plm_rsh_agent=; "
+      "PATH=\"$PWD/../bin:$PATH\"; exec </dev/null >../out.$$ 2>../err.$$; " +
       command;
   const pid_t process = fork();
   if (process == 0) {
