@@ -26,11 +26,23 @@ if(RETINA_WERROR)
   add_compile_options(-Werror)
 endif()
 
+# With paths that count from the checkout, a wheel's build reuses the program's objects.
+find_program(RETINA_CCACHE ccache)
+if(RETINA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+    env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${RETINA_CCACHE})
+endif()
+
 include(cmake/Dependencies.cmake)
 if(RETINA_SANITIZE)
   include(cmake/Sanitizers.cmake)
 endif()
 add_subdirectory(src)
+if(SKBUILD)
+  include(cmake/Wheel.cmake)
+else()
+  include(cmake/Install.cmake)
+endif()
 
 if(RETINA_TESTS)
   enable_testing()

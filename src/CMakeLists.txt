@@ -20,16 +20,25 @@ retina_layer(script USES model)
 retina_layer(analysis USES core PRIVATE NLopt::nlopt)
 retina_layer(figures USES core PRIVATE PNG::PNG)
 retina_layer(recording USES engine formats analysis figures)
-retina_layer(run USES recording PRIVATE nlohmann_json::nlohmann_json)
+retina_layer(run USES recording PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 retina_layer(display USES run PRIVATE cimg)
 retina_layer(virtualretina USES run script PRIVATE pugixml::pugixml)
-
 retina_layer(batch USES virtualretina PRIVATE nlohmann_json::nlohmann_json Threads::Threads)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(retina ${cli_sources})
 target_link_libraries(retina PRIVATE retina_display retina_batch CLI11::CLI11)
 set_target_properties(retina PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The public library shows only what include/retina/ declares.
+file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
+add_library(retina_library SHARED ${api_sources})
+add_library(retina::retina ALIAS retina_library)
+target_include_directories(retina_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(retina_library PUBLIC cxx_std_17)
+target_link_libraries(retina_library PRIVATE retina_virtualretina OpenMP::OpenMP_CXX)
+target_link_options(retina_library PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(retina_library PROPERTIES OUTPUT_NAME retina EXPORT_NAME retina)
 
 target_include_directories(retina_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_include_directories(retina_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})

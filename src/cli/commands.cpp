@@ -12,6 +12,7 @@
 #include "core/text.hpp"
 #include "display/report.hpp"
 #include "run/catalogue.hpp"
+#include "run/examples.hpp"
 #include "script/script.hpp"
 #include "virtualretina/front_end.hpp"
 #include "virtualretina/saved_configuration.hpp"
@@ -20,25 +21,6 @@ namespace retina {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A bare name that is not in the working folder is sought among the shipped examples.
-fs::path find_script(const fs::path& name) {
-  std::error_code ignored;
-  if (name.has_parent_path() || (exists(name, ignored) && !is_directory(name, ignored)))
-    return name;
-  const fs::path program_folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  std::vector<std::string> known{"check", "graph", "convert",      "modules",
-                                 "sweep", "fit",   "virtualretina"};
-  for (const fs::path& top : {program_folder, program_folder.parent_path()}) {
-    for (const fs::directory_entry& example :
-         fs::directory_iterator(top / "retina_scripts", ignored)) {
-      if (example.path().filename() == name || example.path().stem() == name) return example.path();
-      known.push_back(example.path().filename());
-    }
-  }
-  throw InputError(fmt::format("there is no script, example or command '{}'{}", name.string(),
-                               suggest(name.string(), known)));
-}
 
 ExitStatus print(const std::string& text) {
   if (!(std::cout << text << std::flush))
@@ -133,7 +115,8 @@ ExitStatus carry_out(const CommandLine& line, Diagnostics& diagnostics) {
   }
 
   if (line.script.empty()) return sweep_command(line, {});
-  SourceText source = read_source(find_script(line.script));
+  SourceText source = read_source(find_script(
+      line.script, {"check", "graph", "convert", "modules", "sweep", "fit", "virtualretina"}));
   if (line.command == Command::sweep) return sweep_command(line, std::move(source));
   if (line.command == Command::fit) return fit_command(line, std::move(source));
   if (virtualretina::is_xml(source)) return use_xml(std::move(source), line, diagnostics);

@@ -27,7 +27,8 @@ def average_by_loop(steps: int) -> numpy.ndarray:
     for step in range(TAPS * TAP_STEPS, steps):
         seen = frames[(step - lags) // FRAME_STEPS]
         total += numpy.vdot(weights, seen) * seen
-    return total / (steps - TAPS * TAP_STEPS)
+    total /= steps - TAPS * TAP_STEPS
+    return total
 
 
 def measure(bench: Bench) -> None:
