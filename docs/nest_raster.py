@@ -26,8 +26,8 @@ def through_generators() -> Route:
 
 def through_module() -> Route:
     nest.Install(retina.nest.build_module())
-    ports = list(range(SIDE * SIDE))
-    return nest.Create("retina", len(ports), {"file": SCRIPT, "port": ports}), nest.Simulate
+    cells = [{"file": SCRIPT, "port": port} for port in range(SIDE * SIDE)]
+    return nest.Create("retina", len(cells), cells), nest.Simulate
 
 
 def spikes(

@@ -32,7 +32,7 @@ def noisy():
     model.Connect("L_cones", "rate", "Current")
     model.Create("PoissonSpikes", "cells")
     model.Connect("rate", "cells", "Current")
-    model.Output("spiking", "nerve", Spike_dist_shape=2)
+    model.Output("spikes", "nerve", Spike_dist_shape=2)
     model.Connect("rate", "nerve", "Current")
     model.Connect("rate", "Output", "Current", weight=5)
     model.Multimeter("temporal", "it's a/b", "rate", x=3, y=1, startTime=10, unit="Hz")

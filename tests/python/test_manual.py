@@ -12,7 +12,7 @@ def test_the_manuals_python_runs():
     exec("\n".join(blocks), names)
     assert names["results"]["edge"].values.shape == (1200,)
     assert Path("run.nwb").exists()
-    assert names["recorder"].n_events > 0
+    assert names["spike_count"] > 0
 
 
 def test_the_docstrings_example_holds():

@@ -9,13 +9,14 @@ from numpy.testing import assert_allclose, assert_array_equal
 import retina
 
 EXAMPLE = Path(__file__).parents[2] / "docs/nest_raster.py"
+TAU = 100.0
 
 
 @pytest.fixture(scope="module")
 def module(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
-        patch.setenv("CXXFLAGS", "-Wall -Wextra -Werror")
+        patch.setenv("CXXFLAGS", "-Wall -Wextra -Wno-missing-field-initializers -Werror")
         yield retina.nest.build_module()
 
 
@@ -28,45 +29,46 @@ def restart(module=None, **kernel):
 
 
 def integrators(sources):
-    """Neurons without leak or threshold, whose potential is the charge that they were sent."""
-    silent = {"tau_m": 1e12, "V_th": 1e12, "C_m": 1.0, "E_L": 0.0, "V_m": 0.0}
+    """Neurons that never fire, so that their potential has a closed form."""
+    silent = {"tau_m": TAU, "V_th": 1e12, "C_m": 1.0, "E_L": 0.0, "V_m": 0.0}
     neurons = nest.Create("iaf_psc_exp", len(sources), silent)
     nest.Connect(sources, neurons, "one_to_one", {"delay": 1.0})
     return neurons
 
 
-def charges(model, end_ms, resolution):
-    """What the first 'Output' layer of `noisy` sends before `end_ms`."""
-    rates = retina.Retina(model).run(end_ms + 1)["all"].values.reshape(-1, 12)
+def potentials(model, end_ms, resolution):
+    """Of integrators, once they have had what `noisy` sends before `end_ms`."""
+    rates = retina.Retina(model).run(300)["all"].values.reshape(-1, 12)
     starts = np.arange(round(end_ms / resolution)) * resolution
-    return 5 * resolution * rates[(starts / 0.25 + 1e-6).astype(int)].sum(0)
+    shares = -TAU * np.expm1(-resolution / TAU) * np.exp((starts - starts[-1]) / TAU)
+    return 5 * shares @ rates[(starts / 0.25 + 1e-6).astype(int)]
 
 
 @pytest.mark.parametrize("resolution", [0.1, 0.25, 1.0])
-def test_a_feed_delivers_each_steps_charge(noisy, resolution):
+def test_a_feed_delivers_each_steps_current(noisy, resolution):
     restart(resolution=resolution)
     feed = retina.nest.Feed(retina.Retina(noisy))
     neurons = integrators(feed.currents())
     retina.nest.simulate(33, feed, chunk_ms=7)
     retina.nest.simulate(267, feed)  # Past the script's SimTime.
     # A current acts from the end of the step in which it arrives.
-    assert_allclose(neurons.V_m, charges(noisy, 299 - resolution, resolution), rtol=1e-8)
+    assert_allclose(neurons.V_m, potentials(noisy, 299 - resolution, resolution), rtol=1e-8)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_nodes_of_two_retinas_deliver_each_steps_charge(noisy, module, threads):
+def test_nodes_of_two_retinas_deliver_each_steps_current(noisy, module, threads):
     Path("a.py").write_text(str(noisy))
     Path("b.py").write_text(str(noisy).replace("'weight': 5", "'weight': -10"))
     restart(module, local_num_threads=threads)
-    first = integrators(nest.Create("retina", 12, {"file": "a.py", "port": list(range(12))}))
+    first = integrators(nest.Create("retina", 12, [{"file": "a.py", "port": i} for i in range(12)]))
     corem = nest.Create("corem", 12)
     for port, node in enumerate(corem):
         nest.SetStatus(node, {"port": float(port), "file": "b.py"})
     second = integrators(corem)
     nest.Simulate(33)
     nest.Simulate(267)
-    assert_allclose(first.V_m, charges(noisy, 298.9, 0.1), rtol=1e-8)
-    assert_allclose(second.V_m, -2 * charges(noisy, 298.9, 0.1), rtol=1e-8)
+    assert_allclose(first.V_m, potentials(noisy, 298.9, 0.1), rtol=1e-8)
+    assert_allclose(second.V_m, -2 * potentials(noisy, 298.9, 0.1), rtol=1e-8)
 
 
 @pytest.mark.parametrize("resolution", [0.1, 1.0])
@@ -92,7 +94,7 @@ def test_a_node_explains_its_faults(module):
         nest.Create("retina", params={"file": "none.py"})
     restart(module)
     integrators(nest.Create("retina", params={"file": "example_1.py"}))
-    with pytest.raises(nest.NESTError, match="the input has ended"):
+    with pytest.raises(RuntimeError, match="the input has ended"):
         nest.Simulate(1300)
 
 

@@ -91,23 +91,34 @@ def test_several_short_runs_equal_a_long_one(noisy):
 def test_handed_frames_equal_the_same_frames_from_a_file(command_line, form):
     movie = np.random.default_rng(1).integers(256, size=(30, 20, 26, 3), dtype=np.uint8)
     np.save("movie.npy", movie)
-    command_line("example_1", "--input=movie.npy", "--record=ganglion", "--set=profile.timeStep=0")
+    command_line(
+        "example_1",
+        "--input=movie.npy",
+        "--steps-per-frame=4",
+        "--record=ganglion",
+        "--set=profile.timeStep=0",
+    )
     eye = retina.Retina("example_1", camera=(26, 20))
     frames = np.asfortranarray(movie) if form == "strided" else movie.astype(form)
-    for frame, expected in zip(frames, np.load("results/ganglion.npy"), strict=True):
+    for frame, expected in zip(frames, np.load("results/ganglion.npy")[3::4], strict=True):
         eye.update(frame)
+        eye.run(3)
         assert_array_equal(eye.layer("ganglion"), expected)
         assert_array_equal(eye.output(), expected.ravel())
         assert eye.getValue(3, 21, 0) == expected[3, 21]
 
 
 def test_a_mosaics_positions_mark_its_gaps():
-    with pytest.warns(retina.ScriptWarning, match="only the command line records"):
-        eye = retina.Retina("human_fovea", camera=(160, 120))
+    eye = retina.Retina("human_fovea", camera=(160, 120))
     eye.step(np.full((120, 160, 3), 200, np.uint8))
     has_cell = np.isfinite(eye.positions("cones")[..., 0])
     assert 0 < has_cell.mean() < 1
     assert_array_equal(eye.layer("cones") > 0, has_cell)
+
+
+def test_an_analysis_that_is_left_out_is_named():
+    with pytest.warns(retina.ScriptWarning, match="only the command line records.*ON harmonics"):
+        retina.Retina("red_green_opponent")
 
 
 def test_errors_name_the_line():

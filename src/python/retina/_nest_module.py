@@ -46,7 +46,7 @@ def find_headers(package: Path) -> Path:
 
 def has_old_strings() -> bool:
     """Whether NEST has the std::string of GCC 4, as its wheels do; then so must the node."""
-    kernel = Path(require("nest", "nest-simulator").nestkernel_api.__file__)
+    kernel = Path(require("nest.nestkernel_api", "nest-simulator").__file__)
     return b"_ZNK4nest4Node8get_nameEv" in kernel.read_bytes()
 
 
