@@ -1,6 +1,6 @@
 <?xml version="1.0"?>
 <!-- The default configuration of convis 0.6.4, as it exports it: an ON and an OFF layer, with the
-     feedback of the gain control turned off. docs/virtualretina.md says how the results differ.
+     feedback of the gain control turned off. docs/differences.md says how the results differ.
      Try: retina convis_default.xml, on input_sequences/moving_shapes at 4 steps per frame. -->
 <retina-description-file>
   <retina temporal-step__sec="0.01" input-luminosity-range="255" pixels-per-degree="5">
