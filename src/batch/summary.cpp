@@ -8,6 +8,20 @@
 #include "core/text.hpp"
 
 namespace retina {
+namespace {
+
+/// `values` has NaN for a measure that the point lacks.
+std::string row_of(const Points& points, std::int64_t point, const PointRecord& record,
+                   const std::vector<double>& values) {
+  std::string line;
+  for (const std::string& value : points.values(point))
+    line += (parse_number(value) ? value : csv_text(value)) + ",";
+  line += record.status;
+  for (const double value : values) line += std::isnan(value) ? "," : fmt::format(",{}", value);
+  return fmt::format("{},{},{}\n", line, points.folder(point), csv_text(record.message));
+}
+
+}  // namespace
 
 StatusCounts write_summary(
     const std::filesystem::path& folder, const Points& points, bool draws,
@@ -40,12 +54,7 @@ StatusCounts write_summary(
     for (const Measure& measure : record.measures)
       values[column_of.at(measure.name)] = measure.value;
     figures.add(point, values);
-    line.clear();
-    for (const std::string& value : points.values(point))
-      line += (parse_number(value) ? value : csv_text(value)) + ",";
-    line += record.status;
-    for (const double value : values) line += std::isnan(value) ? "," : fmt::format(",{}", value);
-    file.append(fmt::format("{},{},{}\n", line, points.folder(point), csv_text(record.message)));
+    file.append(row_of(points, point, record, values));
   }
   file.flush();
   file.commit();

@@ -74,8 +74,11 @@ void SweepFigures::add(std::int64_t point, std::span<const double> values) {
   if (measures_.empty()) return;
   const std::vector<std::string> settings = points_.values(point);
   std::size_t place = 0;
-  for (auto each = dimensions_.rbegin(); each != dimensions_.rend(); ++each)
-    place = place * each->labels.size() + each->place_of.at(settings[each->name]);
+  std::size_t stride = 1;
+  for (const auto& each : dimensions_) {
+    place += stride * each.place_of.at(settings[each.name]);
+    stride *= each.labels.size();
+  }
   for (std::size_t i = 0; i < measures_.size(); ++i) {
     if (std::isnan(values[i])) continue;
     sums_[i][place] += values[i];

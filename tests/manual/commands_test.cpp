@@ -26,6 +26,25 @@ void follow(const Workspace& work, const std::string& page) {
   }
 }
 
+std::string contents(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  return std::string(std::istreambuf_iterator<char>(file), {});
+}
+
+bool has_heading(const std::filesystem::path& path, const std::string& anchor) {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (!line.starts_with('#')) continue;
+    std::string slug;
+    for (const unsigned char c : line.substr(line.find(' ') + 1)) {
+      if (std::isalnum(c) != 0 || c == '-' || c == '_' || c == ' ')
+        slug += static_cast<char>(c == ' ' ? '-' : std::tolower(c));
+    }
+    if (slug == anchor) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 TEST_CASE("the tutorial's commands work") {
@@ -52,23 +71,6 @@ TEST_CASE("the first fit finds its parameters, and its script gives the recordin
 }
 
 TEST_CASE("every link between the pages leads to a file and a heading") {
-  const auto contents = [](const std::filesystem::path& path) {
-    std::ifstream file(path);
-    return std::string(std::istreambuf_iterator<char>(file), {});
-  };
-  const auto has_heading = [&](const std::filesystem::path& path, const std::string& anchor) {
-    std::ifstream file(path);
-    for (std::string line; std::getline(file, line);) {
-      if (!line.starts_with('#')) continue;
-      std::string slug;
-      for (const unsigned char c : line.substr(line.find(' ') + 1)) {
-        if (std::isalnum(c) != 0 || c == '-' || c == '_' || c == ' ')
-          slug += static_cast<char>(c == ' ' ? '-' : std::tolower(c));
-      }
-      if (slug == anchor) return true;
-    }
-    return false;
-  };
   std::vector<std::filesystem::path> pages{source_folder() / "README.md"};
   for (const auto& entry : std::filesystem::directory_iterator(source_folder() / "docs")) {
     if (entry.path().extension() == ".md") pages.push_back(entry);
