@@ -172,6 +172,7 @@ def test_what_was_recorded_before_a_nan_is_kept():
 
 
 def test_other_threads_run_and_ctrl_c_loses_nothing():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     eye = retina.Retina(endless())
 
     def interrupt_once_it_runs():  # It could not, if the run held the GIL.
