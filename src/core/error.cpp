@@ -71,22 +71,34 @@ void Diagnostics::note(const Location& where, std::string message) {
 }
 
 void Diagnostics::warn(const Location& where, std::string message) {
-  messages_.push_back({Severity::warning, where, std::move(message)});
+  constexpr std::size_t most_warnings = 1000;
+  const std::size_t earlier = messages_.size() - error_count_;
+  if (earlier < most_warnings) {
+    messages_.push_back({Severity::warning, where, std::move(message)});
+  } else if (const char* cut = "there are more warnings, which are not shown";
+             messages_.back().message != cut) {
+    note({}, cut);
+  }
 }
 
+// Each message takes a search of the text or its names, so reading stops where people would.
 void Diagnostics::error(const Location& where, std::string message) {
   constexpr std::size_t most_errors = 200;
-  ++error_count_;
-  if (error_count_ <= most_errors) {
+  if (++error_count_ <= most_errors) {
     messages_.push_back({Severity::error, where, std::move(message)});
-  } else if (error_count_ == most_errors + 1) {
-    note({}, fmt::format("only the first {} errors are shown", most_errors));
+    return;
   }
+  messages_.push_back({.message = fmt::format("only the first {} errors are shown", most_errors)});
+  throw InputError(take());
 }
 
 void Diagnostics::add(const InputError& fault, const Location& fallback) {
   for (const Diagnostic& each : fault.diagnostics()) {
-    error(each.where.source ? each.where : fallback, each.message);
+    if (each.severity == Severity::error) {
+      error(each.where.source ? each.where : fallback, each.message);
+    } else {
+      messages_.push_back(each);
+    }
   }
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <span>
 
 #include "core/text.hpp"
 #include "core/text_file.hpp"
@@ -25,8 +24,9 @@ std::string trimmed(std::string text) {
 /// Cuts a text into rows of cells (RFC 4180), and drops empty rows and comments.
 class Splitter {
  public:
-  Splitter(const std::shared_ptr<const SourceText>& source, char separator)
-      : source_(source), text_(source->text), separator_(separator) {}
+  Splitter(const std::shared_ptr<const SourceText>& source, char separator, std::size_t start = 0,
+           int line = 1)
+      : source_(source), text_(source->text), separator_(separator), at_(start), line_(line) {}
 
   std::vector<Row> rows(std::size_t most = SIZE_MAX) {
     std::vector<Row> rows;
@@ -67,22 +67,9 @@ class Splitter {
   const std::shared_ptr<const SourceText>& source_;
   std::string_view text_;
   char separator_;
-  std::size_t at_ = 0;
-  int line_ = 1;
+  std::size_t at_;
+  int line_;
 };
-
-/// The one that cuts the last of the first rows, which no title is. Commas may be decimal marks,
-/// so they come last.
-char find_separator(const std::shared_ptr<const SourceText>& source) {
-  constexpr std::size_t sample = 50;
-  for (const char separator : {'\t', ';'}) {
-    const std::vector<Row> rows = Splitter(source, separator).rows(sample);
-    if (!rows.empty() && rows.back().cells.size() > 1) return separator;
-    const auto is_cut = [](const Row& row) { return row.cells.size() > 1; };
-    if (std::ranges::count_if(rows, is_cut) > std::ssize(rows) / 2) return separator;
-  }
-  return ',';
-}
 
 std::string with_decimal_point(const std::string& text) {
   std::string pointed = text.starts_with("\u2212") ? "-" + text.substr(3) : text;
@@ -96,12 +83,100 @@ bool is_numbers(const Row& row) {
   });
 }
 
+bool is_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+std::string_view without_sign(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of("+-\u2212"), text.size()));
+}
+
+/// The mark in a number such as 1,234 or 12.345; else 0.
+char mark_before_thousand(std::string_view text) {
+  text = without_sign(text);
+  if (text.size() < 5 || text.size() > 7 || text[0] == '0') return 0;
+  const std::size_t at = text.size() - 4;
+  const bool fits = (text[at] == ',' || text[at] == '.') && is_digits(text.substr(0, at)) &&
+                    is_digits(text.substr(at + 1));
+  return fits ? text[at] : '\0';
+}
+
+/// A table of one column has no semicolon to show that its commas are decimal marks. `rows` are
+/// cut at commas.
+bool is_one_column(const std::shared_ptr<const SourceText>& source, const std::vector<Row>& rows) {
+  const auto first = std::ranges::find_if(rows, is_numbers);
+  if (first == rows.begin() || first == rows.end() || first[-1].cells.size() > 1) return false;
+  const auto is_pair = [](const Row& row) { return row.cells.size() == 2; };
+  const auto is_one_number = [&](const Row& row) {
+    return is_digits(without_sign(row.cells[0].text)) &&
+           (row.cells.size() == 1 || (is_pair(row) && is_digits(row.cells[1].text)));
+  };
+  if (!std::all_of(first, rows.end(), is_one_number) || std::none_of(first, rows.end(), is_pair))
+    return false;
+  const bool may_be_times =
+      std::ranges::adjacent_find(first, rows.end(), std::greater_equal(), [](const Row& row) {
+        return parse_number(with_decimal_point(row.cells[0].text));
+      }) == rows.end();
+  if (!may_be_times) return true;
+  throw InputError(
+      "this may be one column with decimal commas, or two; use decimal points, or give each column "
+      "a heading",
+      {source, first->cells[0].offset, first->line});
+}
+
+/// The one that cuts the last of the first rows, which no title is. Commas may be decimal marks,
+/// so they come last.
+char find_separator(const std::shared_ptr<const SourceText>& source) {
+  constexpr std::size_t sample = 50;
+  for (const char separator : {'\t', ';'}) {
+    const std::vector<Row> rows = Splitter(source, separator).rows(sample);
+    if (!rows.empty() && rows.back().cells.size() > 1) return separator;
+    const auto is_cut = [](const Row& row) { return row.cells.size() > 1; };
+    if (std::ranges::count_if(rows, is_cut) > std::ssize(rows) / 2) return separator;
+  }
+  return is_one_column(source, Splitter(source, ',').rows(sample)) ? ';' : ',';
+}
+
+/// The cells of a comment just above `row`, where NumPy writes its header.
+std::optional<Row> comment_above(const std::shared_ptr<const SourceText>& source, char separator,
+                                 const Row& row) {
+  std::string_view above = std::string_view(source->text).substr(0, row.cells[0].offset);
+  if (row.line == 1) return std::nullopt;
+  above = above.substr(0, above.rfind('\n'));
+  const std::size_t start = above.rfind('\n') + 1;  // npos + 1 is 0
+  if (!above.substr(start).starts_with("# ")) return std::nullopt;
+  std::vector<Row> rows = Splitter(source, separator, start + 2, row.line - 1).rows(1);
+  if (rows.empty() || rows[0].line == row.line) return std::nullopt;
+  return std::move(rows[0]);
+}
+
 }  // namespace
 
 CsvTable::CsvTable(SourceText text)
     : source_(std::make_shared<const SourceText>(std::move(text))),
       separator_(find_separator(source_)),
       rows_(Splitter(source_, separator_).rows()) {
+  take_header();
+  if (rows_.empty()) throw InputError("this table has no rows", {source_});
+  for (std::size_t row = 0; row < rows(); ++row) {
+    if (rows_[row].cells.size() > columns_) {
+      throw InputError(
+          fmt::format(
+              "this row has {} cells, and the first has {}{}", rows_[row].cells.size(), columns_,
+              separator_ == ',' ? "; with commas between cells, a decimal mark must be a point"
+                                : ""),
+          where(row, columns_));
+    }
+    for (const Cell& cell : rows_[row].cells) {
+      const std::size_t mark = cell.text.find_first_of(".,");
+      if (mark != std::string::npos && decimal_marks_.find(cell.text[mark]) == std::string::npos &&
+          mark_before_thousand(cell.text) == 0 && parse_number(with_decimal_point(cell.text)))
+        decimal_marks_ += cell.text[mark];
+    }
+  }
+}
+
+void CsvTable::take_header() {
   // A title is words that are not yet the header: words in one cell, or above more words and then
   // numbers.
   const auto first_numbers = std::ranges::find_if(rows_, is_numbers);
@@ -116,22 +191,21 @@ CsvTable::CsvTable(SourceText text)
   const bool has_columns = !rows_.empty() && rows_.back().cells.size() > 1;
   while (has_columns && first->cells.size() == 1 && !is_numbers(*first)) ++first;
 
-  if (first != rows_.end()) {
-    columns_ = first->cells.size();
-    if (!is_numbers(*first)) {
-      for (const Cell& cell : first++->cells) header_.push_back(cell.text);
-    }
+  if (first == rows_.end()) return;
+  columns_ = first->cells.size();
+  const bool has_header = !is_numbers(*first);
+  const std::optional<Row> header =
+      has_header ? *first++ : comment_above(source_, separator_, *first);
+  if (header && header->cells.size() == columns_ && !is_numbers(*header)) {
+    for (const Cell& cell : header->cells) header_.push_back(cell.text);
   }
   rows_.erase(rows_.begin(), first);
-  if (rows_.empty()) throw InputError("this table has no rows", {source_});
-  for (std::size_t row = 0; row < rows(); ++row) {
-    if (rows_[row].cells.size() <= columns_) continue;
-    throw InputError(
-        fmt::format(
-            "this row has {} cells, and the first has {}{}", rows_[row].cells.size(), columns_,
-            separator_ == ',' ? "; with commas between cells, a decimal mark must be a point" : ""),
-        where(row, columns_));
-  }
+}
+
+bool CsvTable::may_group_thousands(char mark) const {
+  const char other = mark == ',' ? '.' : ',';
+  return decimal_marks_.find(other) != std::string::npos ||
+         (mark == separator_ && decimal_marks_.empty());
 }
 
 CsvTable CsvTable::read(const std::filesystem::path& path) { return CsvTable(read_source(path)); }
@@ -152,12 +226,11 @@ std::size_t CsvTable::column(std::string_view name) const {
 std::string CsvTable::text(std::size_t row, std::size_t column) const {
   if (column >= rows_[row].cells.size()) return "";
   const std::string& written = rows_[row].cells[column].text;
-  const std::size_t comma = written.find(',');
-  if (comma != std::string::npos && separator_ == ',' && written.size() - comma == 4 &&
-      !written.starts_with("0,") && with_decimal_point(written) != written) {
+  if (const char mark = mark_before_thousand(written); mark != 0 && may_group_thousands(mark)) {
     throw InputError(
-        fmt::format("the comma in '{}' may mark decimals or thousands; use a point, or none",
-                    written),
+        fmt::format("the {} in '{}' may mark decimals or thousands; use one decimal mark "
+                    "throughout, and none for thousands",
+                    mark == ',' ? "comma" : "point", written),
         where(row, column));
   }
   return with_decimal_point(written);

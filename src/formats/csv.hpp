@@ -45,11 +45,16 @@ class CsvTable {
   };
 
  private:
+  void take_header();
+  /// Whether a mark before a number's last three digits might group thousands.
+  [[nodiscard]] bool may_group_thousands(char mark) const;
+
   std::shared_ptr<const SourceText> source_;
   char separator_;
   std::vector<std::string> header_;
   std::size_t columns_ = 0;
   std::vector<Row> rows_;
+  std::string decimal_marks_;  ///< Those that some number shows to be decimal.
 };
 
 }  // namespace retina

@@ -1,42 +1,31 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
-#include <optional>
+#include <vector>
+
+#include "core/picture.hpp"
+#include "formats/binary_input.hpp"
+#include "formats/samples.hpp"
 
 namespace retina {
 
-enum class ImageFormat { png, jpeg, bmp, tiff, pnm, inr, npy };
-
-/// How uncompressed samples lie in a file: colour fastest, then x, y and frame.
-struct SampleLayout {
-  enum class Type { unsigned_integer, signed_integer, real, text };
-  Type type = Type::unsigned_integer;
-  int bytes = 1;
-  int colours = 1;
-  bool big_endian = false;
-  std::int64_t offset = 0;
-  bool first_index_fastest = false;  ///< The other way round: frame fastest, then y, x and colour.
-};
-
+/// What is known of an image file before it is decoded.
 struct ImageHeader {
-  ImageFormat format = ImageFormat::png;
+  /// Throws InputError.
+  Picture (*decode)(const BinaryInput&, const ImageHeader&, std::int64_t frame) = nullptr;
   std::int64_t width = 0;
   std::int64_t height = 0;
   std::int64_t frames = 1;
-  double white = 255;
-  SampleLayout samples;   ///< For PNM, INR and npy.
   bool is_movie = false;  ///< Even if it has one frame.
+  double white = 255;
+
+  SampleType type;
+  int colours = 1;
+  std::int64_t offset = 0;  ///< Of uncompressed samples: colour fastest, then x, y and frame.
+  bool is_turned = false;   ///< They lie the other way: frame fastest, then y, x and colour.
+  std::vector<std::uint64_t> pages;  ///< Where each frame of a TIFF file is described.
+
+  [[nodiscard]] std::int64_t frame_bytes() const { return width * height * colours * type.bytes; }
 };
-
-/// Tells the format from the contents, and checks the size and that the file is whole, without
-/// decoding it. Throws InputError naming the file.
-ImageHeader read_image_header(const std::filesystem::path& path);
-
-/// From the first bytes of a PNM file; nothing if they do not hold all of its header.
-std::optional<ImageHeader> parse_pnm_header(const std::string& text);
-
-/// Throws InputError: "cannot read the image PATH: cause".
-[[noreturn]] void reject_image(const std::filesystem::path& path, const std::string& cause);
 
 }  // namespace retina

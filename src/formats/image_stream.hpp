@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "formats/descriptor.hpp"
+#include "formats/binary_input.hpp"
 #include "formats/frame_source.hpp"
 
 namespace retina {
@@ -32,14 +32,15 @@ class ImageStream {
   /// Reads until there are so many bytes, and returns false if the stream ends first.
   bool fill(std::size_t bytes);
   std::optional<std::size_t> image_length();
-  [[noreturn]] void reject(std::int64_t number, const std::string& cause) const;
+  [[nodiscard]] BinaryInput frame(std::int64_t number, std::string_view bytes) const;
+  [[noreturn]] void reject(std::string_view cause) const { frame(count_, pending_).reject(cause); }
 
   int descriptor_;
   std::string name_;
   GivesUp gives_up_;
   bool gave_up_ = false;
   std::string pending_;
-  Descriptor latest_;  ///< A file in memory, since the decoders want one.
+  std::string latest_;
   std::int64_t count_ = 0;
 };
 

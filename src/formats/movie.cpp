@@ -3,50 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
-#include "core/text.hpp"
-#include "formats/image_decoding.hpp"
+#include "formats/image_folder.hpp"
 
 namespace retina {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
-  return std::ranges::count(extensions, lower_case(path.extension().string())) > 0;
-}
-
-std::vector<std::string> list_images(const fs::path& folder, Diagnostics& diagnostics) {
-  std::vector<std::string> paths;
-  std::error_code fault;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, fault)) {
-    const fs::path& path = entry.path();
-    if (std::error_code ignored;
-        path.filename().string().starts_with('.') || entry.is_directory(ignored))
-      continue;
-    if (has_extension(path, {".png", ".pgm", ".ppm", ".pnm", ".jpg", ".jpeg", ".bmp", ".tif",
-                             ".tiff", ".inr", ".npy"})) {
-      paths.push_back(path);
-    } else if (has_extension(path, {".gif", ".webp", ".pbm", ".exr", ".heic"})) {
-      diagnostics.warn({}, fmt::format("'{}' is skipped: save it as PNG to use it", path.string()));
-    }
-  }
-  if (fault)
-    throw InputError(fmt::format("cannot list '{}': {}", folder.string(), fault.message()));
-  if (paths.empty()) {
-    throw InputError(
-        fmt::format("the folder '{}' holds no PNG, PGM, PPM, JPEG, BMP, TIFF, INR or npy files",
-                    folder.string()));
-  }
-  std::ranges::sort(paths, natural_less);
-  if (const auto odd = std::ranges::is_sorted_until(paths); odd != paths.end()) {
-    diagnostics.note(
-        {}, fmt::format(
-                "frames play in numeric order, '{}' before '{}'; COREM plays them alphabetically",
-                fs::path(odd[-1]).filename().string(), fs::path(*odd).filename().string()));
-  }
-  return paths;
+/// An array shaped (y, x, 3) cannot be told for sure from one shaped (t, y, x).
+bool looks_like_colour_picture(const fs::path& path, const ImageHeader& header) {
+  return is_array_file(path) && header.colours == 1 && header.width == 3 && header.height > 3 &&
+         header.frames > 3;
 }
 
 Picture stretched(const Picture& picture, int width, int height) {
@@ -72,15 +41,19 @@ Movie::Movie(const fs::path& path, Diagnostics& diagnostics) {
   const bool is_folder = fs::is_directory(path, ignored);
   for (const std::string& file :
        is_folder ? list_images(path, diagnostics) : std::vector{path.string()}) {
-    add(file);
-    check_size(file, files_.back().header.width, files_.back().header.height);
+    add(file, diagnostics);
+    if (const ImageHeader& header = files_.back().header;
+        header.width != width() || header.height != height()) {
+      throw InputError(fmt::format("'{}' is {} x {}, but the first frame, '{}', is {} x {}", file,
+                                   header.width, header.height, files_[0].path, width(), height()));
+    }
   }
   is_still_ = !is_folder && frames() == 1 && !files_[0].header.is_movie;
 }
 
 Movie::Movie(const std::vector<std::string>& files, Diagnostics& diagnostics) {
   for (const std::string& file : files) {
-    add(file);
+    add(file, diagnostics);
     const ImageHeader& header = files_.back().header;
     if (stretches_ || (header.width == width() && header.height == height())) continue;
     stretches_ = true;
@@ -90,28 +63,32 @@ Movie::Movie(const std::vector<std::string>& files, Diagnostics& diagnostics) {
   }
 }
 
-void Movie::add(const std::string& file) {
-  std::error_code ignored;
-  if (!fs::exists(file, ignored))
-    throw InputError(fmt::format("there is no file or folder '{}'", file));
-  if (!fs::is_regular_file(file, ignored)) reject_image(file, "it is not a regular file");
-  const ImageHeader header = read_image_header(file);
-  files_.push_back({file, header, (files_.empty() ? 0 : frames()) + header.frames});
-}
-
-void Movie::check_size(const std::string& path, std::int64_t columns, std::int64_t rows) const {
-  if (columns != width() || rows != height()) {
-    throw InputError(fmt::format("'{}' is {} x {}, but the first frame, '{}', is {} x {}", path,
-                                 columns, rows, files_[0].path, width(), height()));
+void Movie::add(const std::string& path, Diagnostics& diagnostics) {
+  if (std::error_code ignored; !fs::exists(path, ignored))
+    throw InputError(fmt::format("there is no file or folder '{}'", path));
+  const ImageHeader header = read_image_header(BinaryInput(path, "image"));
+  files_.push_back({path, header, (files_.empty() ? 0 : frames()) + header.frames});
+  if (files_.size() == 1 && looks_like_colour_picture(path, header)) {
+    diagnostics.warn({},
+                     fmt::format("'{}' plays as {} grey frames that are 3 pixels wide; one colour "
+                                 "picture is shaped (1, y, x, 3)",
+                                 path, header.frames));
+  }
+  if (header.white != files_[0].header.white && !std::exchange(mixes_depths_, true)) {
+    diagnostics.warn({},
+                     fmt::format("white is {} in '{}' and {} in '{}'; values are used as stored",
+                                 files_[0].header.white, files_[0].path, header.white, path));
   }
 }
 
 std::optional<Picture> Movie::read(std::int64_t frame) {
   const File& file = *std::ranges::upper_bound(files_, frame, {}, &File::end);
-  Picture picture = read_image(file.path, file.header, frame - (file.end - file.header.frames));
-  if (stretches_) return stretched(picture, width(), height());
-  check_size(file.path, picture.width, picture.height);
-  return picture;
+  if (&file != open_file_) {
+    decoder_ = ImageFile(BinaryInput(file.path, "image"), file.header);
+    open_file_ = &file;
+  }
+  Picture picture = decoder_->read(frame - (file.end - file.header.frames));
+  return stretches_ ? stretched(picture, width(), height()) : picture;
 }
 
 }  // namespace retina

@@ -5,7 +5,7 @@
 
 #include "core/error.hpp"
 #include "formats/frame_source.hpp"
-#include "formats/image_header.hpp"
+#include "formats/image_file.hpp"
 
 namespace retina {
 
@@ -32,10 +32,12 @@ class Movie final : public FrameSource {
     std::int64_t end;  ///< One past its last frame.
   };
 
-  void add(const std::string& file);
-  void check_size(const std::string& path, std::int64_t columns, std::int64_t rows) const;
+  void add(const std::string& path, Diagnostics& diagnostics);
 
   std::vector<File> files_;
+  const File* open_file_ = nullptr;
+  std::optional<ImageFile> decoder_;  ///< Of that file.
+  bool mixes_depths_ = false;
   bool is_still_ = false;
   bool stretches_ = false;
 };

@@ -1,89 +1,82 @@
 #include "formats/npy_header.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <fstream>
 #include <sstream>
 
-#include "core/error.hpp"
 #include "core/text.hpp"
+#include "formats/image_formats.hpp"
 
 namespace retina {
 namespace {
 
-/// What stands after the key and before `end`, from the first of `start` on; empty if it is
-/// missing.
-std::string entry(const std::string& header, const char* key, const char* start, char end) {
-  const std::size_t colon = header.find(':', header.find(key));
-  const std::size_t first = header.find_first_of(start, colon);
-  return first == std::string::npos
-             ? ""
-             : header.substr(first + 1, header.find(end, first + 1) - first - 1);
+/// The rest of a Python dictionary, from a key's value on.
+std::string value_of(const BinaryInput& file, const std::string& dictionary, const char* key) {
+  const std::size_t colon = dictionary.find(':', dictionary.find(key));
+  const std::size_t first = dictionary.find_first_not_of(": ", colon);
+  if (first == std::string::npos) file.reject("its header is damaged");
+  return dictionary.substr(first);
 }
 
-SampleLayout samples_of(const std::filesystem::path& path, const std::string& type) {
-  const std::string kind = type.substr(std::min<std::size_t>(type.size(), 1));
-  constexpr std::array known{"f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "b1"};
-  if (std::ranges::count(known, kind) == 0)
-    reject_array(path, "its type is '" + type + "'; save it as float64");
-  SampleLayout samples;
-  samples.type =
-      kind[0] == 'i' ? SampleLayout::Type::signed_integer : SampleLayout::Type::unsigned_integer;
-  if (kind[0] == 'f') samples.type = SampleLayout::Type::real;
-  samples.bytes = kind[1] - '0';
-  samples.big_endian = type[0] == '>';
-  return samples;
+SampleType type_of(const BinaryInput& file, const std::string& value) {
+  if (value[0] == '[') file.reject("it holds records; save one field, as float64");
+  const std::string code = value.substr(1, value.find(value[0], 1) - 1);
+  if (code.size() == 3 && code.find_first_of("<>|=") == 0 && code.find_first_of("fiub") == 1) {
+    SampleType type{.bytes = code[2] - '0', .big_endian = code[0] == '>'};
+    if (code[1] == 'i') type.kind = SampleType::Kind::signed_integer;
+    if (code[1] == 'f') type.kind = SampleType::Kind::real;
+    if (type.is_known()) return type;
+  }
+  file.reject("its type is '" + code.substr(0, 20) + "'; save it as float64");
 }
 
 }  // namespace
 
-void reject_array(const std::filesystem::path& path, const std::string& cause) {
-  throw InputError(fmt::format("cannot read the array '{}': {}", path.string(), cause));
-}
-
-NpyHeader read_npy_header(const std::filesystem::path& path) {
-  if (std::error_code ignored; !is_regular_file(path, ignored))
-    reject_array(path, "there is no such file");
-  std::ifstream file(path, std::ios::binary);
-  std::array<char, 12> start{};
-  file.read(start.data(), start.size());
-  if (!file || std::string_view(start.data(), 6) != "\x93NUMPY")
-    reject_array(path, "it is not a .npy file");
-  std::string header(
-      static_cast<unsigned char>(start[8]) + 256 * static_cast<unsigned char>(start[9]), ' ');
-  const std::int64_t header_start = start[6] == 1 ? 10 : 12;
-  file.seekg(header_start).read(header.data(), std::ssize(header));
-
-  NpyHeader array{.samples = samples_of(path, entry(header, "descr", "'[", '\''))};
-  array.samples.offset = header_start + std::ssize(header);
-  array.samples.first_index_fastest = entry(header, "fortran_order", ":", ',').ends_with("True");
-  double bytes = array.samples.bytes;
-  std::istringstream extents(entry(header, "shape", "(", ')'));
-  for (std::string text;
-       std::getline(extents, text, ',') && text.find_first_not_of(' ') != std::string::npos;) {
-    const double extent = std::floor(parse_number(text).value_or(0));
+NpyHeader read_npy_header(const BinaryInput& file) {
+  if (file.up_to(0, 6) != "\x93NUMPY") file.reject("it is not a .npy file");
+  const int length_bytes = file.little_endian(6, 1) == 1 ? 2 : 4;
+  const std::int64_t length = file.little_endian(8, length_bytes);
+  const std::string dictionary =
+      file.up_to(8 + length_bytes, std::min(length, longest_text_header));
+  const std::string order = value_of(file, dictionary, "fortran_order");
+  const std::string shape = value_of(file, dictionary, "shape");
+  NpyHeader array{.type = type_of(file, value_of(file, dictionary, "descr")),
+                  .offset = 8 + length_bytes + length,
+                  .first_index_fastest = order.starts_with("True")};
+  if (shape[0] != '(' || (!array.first_index_fastest && !order.starts_with("False")))
+    file.reject("its header is damaged");
+  std::string extents = shape.substr(1, shape.find(')') - 1);
+  std::erase(extents, 'L');  // Python 2's mark of a long integer.
+  extents.erase(extents.find_last_not_of(' ') + 1);
+  std::istringstream list(extents);
+  double bytes = array.type.bytes;
+  for (std::string text; std::getline(list, text, ',');) {
+    const double extent = parse_number(text).value_or(0);
+    if (extent < 1 || extent != std::floor(extent))
+      file.reject("it is empty, or its header is damaged");
     bytes *= extent;
-    if (extent < 1) reject_array(path, "it is empty, or its header is damaged");
-    if (bytes + static_cast<double>(array.samples.offset) > static_cast<double>(file_size(path)))
-      reject_array(path, "it is cut short");
+    if (bytes > static_cast<double>(file.size() - array.offset)) file.reject_as_cut_short();
     array.shape.push_back(static_cast<std::int64_t>(extent));
   }
   return array;
 }
 
-ImageHeader npy_frames_header(const std::filesystem::path& path) {
-  auto [shape, samples] = read_npy_header(path);
+ImageHeader npy_frames_header(const BinaryInput& file) {
+  auto [shape, type, offset, first_index_fastest] = read_npy_header(file);
   const bool is_still = shape.size() == 2;
   if (is_still) shape.insert(shape.begin(), 1);
   if (shape.size() == 3) shape.push_back(1);
   if (shape.size() != 4 || (shape[3] != 1 && shape[3] != 3))
-    reject_array(path, "frames are shaped (y, x), (t, y, x) or (t, y, x, 3)");
-  samples.colours = static_cast<int>(shape[3]);
-  return {ImageFormat::npy, shape[2], shape[1], shape[0], samples.bytes == 2 ? 65535.0 : 255.0,
-          samples,          !is_still};
+    file.reject("frames are shaped (y, x), (t, y, x) or (t, y, x, 3)");
+  return with_raw_samples(file, {.width = shape[2],
+                                 .height = shape[1],
+                                 .frames = shape[0],
+                                 .is_movie = !is_still,
+                                 .white = type.white(),
+                                 .type = type,
+                                 .colours = static_cast<int>(shape[3]),
+                                 .offset = offset,
+                                 .is_turned = first_index_fastest});
 }
 
 }  // namespace retina

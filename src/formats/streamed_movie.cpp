@@ -3,11 +3,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-
 #include "core/error.hpp"
-#include "core/text.hpp"
+#include "formats/extensions.hpp"
 #include "formats/ffmpeg.hpp"
 #include "formats/tcp_peer.hpp"
 #include "formats/video_probe.hpp"
@@ -94,11 +91,11 @@ bool is_camera(const fs::path& path) {
 }  // namespace
 
 bool is_for_ffmpeg(const fs::path& path) {
-  constexpr std::array videos{".mp4", ".m4v", ".mkv", ".mov", ".avi", ".webm", ".mpg", ".mpeg",
-                              ".ts",  ".mts", ".ogv", ".wmv", ".flv", ".y4m",  ".gif"};
+  const bool is_video =
+      has_extension(path, {".mp4", ".m4v", ".mkv", ".mov", ".avi", ".webm", ".mpg", ".mpeg", ".ts",
+                           ".mts", ".ogv", ".wmv", ".flv", ".y4m", ".gif"});
   std::error_code ignored;
-  return exists(path, ignored) && !is_directory(path, ignored) &&
-         (is_camera(path) || std::ranges::count(videos, lower_case(path.extension().string())) > 0);
+  return exists(path, ignored) && !is_directory(path, ignored) && (is_camera(path) || is_video);
 }
 
 std::unique_ptr<FrameSource> open_with_ffmpeg(const fs::path& path, const GivesUp& gives_up) {

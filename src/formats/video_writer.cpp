@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "formats/extensions.hpp"
 #include "formats/staged_file.hpp"
 
 namespace retina {
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 
 void VideoWriter::check(const fs::path& path) {
   const std::vector<std::string> extensions{".mp4", ".mkv", ".mov", ".avi", ".webm", ".gif"};
-  if (std::ranges::count(extensions, lower_case(path.extension().string())) == 0) {
+  if (!has_extension(path, extensions)) {
     throw InputError(
         fmt::format("the video '{}' must end in {}", path.string(), list_in_words(extensions)));
   }
@@ -40,7 +41,7 @@ VideoWriter::VideoWriter(fs::path path, int width, int height, double frames_per
                                  fmt::format("{:.6f}", frames_per_second),
                                  "-i",
                                  "pipe:0"};
-  if (lower_case(path_.extension().string()) == ".gif") {
+  if (has_extension(path_, {".gif"})) {
     // A palette for each frame: one for the whole file would hold every frame in memory.
     words.insert(
         words.end(),

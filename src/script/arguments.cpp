@@ -94,7 +94,8 @@ std::vector<Argument> pair_up(std::span<const Value> values, const std::string& 
     } else if (key.as_number()) {
       throw InputError(
           fmt::format(
-              "expected the name of a parameter, but found {}; a decimal mark must be a point",
+              "expected the name of a parameter{}, but found {}; a decimal mark must be a point",
+              arguments.empty() ? "" : " after the value of '" + arguments.back().name + "'",
               key.shown()),
           key.where);
     } else if (last) {

@@ -123,7 +123,10 @@ class Drafter {
   void setting(const Call& call) {
     if (call.broken || call.arguments.size() != 1) {
       draft_.settings.type = nullptr;
-      throw InputError(fmt::format("{} takes one value", call.name), call.where);
+      throw InputError(
+          fmt::format("{} takes one value{}", call.name,
+                      call.arguments.size() == 2 ? "; a decimal mark must be a point" : ""),
+          call.where);
     }
     draft_.settings.arguments.push_back({call.name, call.arguments[0], call.where});
   }

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <string>
-#include <vector>
+#include <string_view>
 
-#include "core/error.hpp"
+#include "script/typography.hpp"
 
 namespace retina {
 
@@ -21,10 +20,30 @@ struct Token {
   }
 };
 
-/// The tokens of a UTF-8 text, less its comments. The last is of kind `end`.
-std::vector<Token> tokenise(std::string_view text);
+/// Cuts a UTF-8 text into tokens, less its comments.
+class Lexer {
+ public:
+  explicit Lexer(std::string_view text) : text_(text) {}
 
-/// Replaces the typographic minus signs and spaces that come with text pasted from a PDF.
-std::string plain_signs(std::string_view text);
+  /// Of kind `end`, once the text is used up.
+  Token next();
+
+ private:
+  [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
+  [[nodiscard]] char peek(std::size_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0';
+  }
+  [[nodiscard]] std::size_t block_comment() const;
+
+  std::string_view take(std::size_t length);
+  void skip_blanks();
+  Token word(Token token);
+  Token quoted(Token token, Spellings quotes);
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+  int line_ = 1;
+  bool starts_line_ = true;
+};
 
 }  // namespace retina

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 
 #include "core/limits.hpp"
@@ -15,8 +16,8 @@
 // sum       = product { ("+" | "-") product }
 // product   = signed { ("*" | "/" | "//" | "%") signed }
 // signed    = ("+" | "-") signed  |  atom ["**" signed]
-// atom      = number | text | name | name "(" items ")" | "(" items ")" | "{" items "}" | "[" items
-// "]"
+// atom      = number | text | name | name "(" items ")" | list
+// list      = "(" items ")" | "{" items "}" | "[" items "]"
 namespace retina {
 namespace {
 
@@ -35,16 +36,18 @@ std::pair<std::size_t, int> measure(const Value& value) {
 class Parser {
  public:
   Parser(std::shared_ptr<const SourceText> source, std::string_view text, bool has_lines)
-      : source_(std::move(source)), tokens_(tokenise(text)), has_lines_(has_lines) {}
+      : source_(std::move(source)),
+        lexer_(text),
+        ahead_{lexer_.next(), lexer_.next(), lexer_.next()},
+        has_lines_(has_lines) {}
 
   ParsedScript script(const Variables& fixed, Diagnostics& diagnostics) {
     while (peek().kind != Kind::end) {
-      const std::size_t start = at_;
+      const std::size_t start = peek().offset;
       depth_ = 0;
       brackets_ = 0;
       if (diagnostics.attempt({}, [&] { statement(fixed); })) continue;
-      at_ = std::max(at_, start + 1);
-      while (!at_statement()) ++at_;
+      while (peek().offset == start || !at_statement()) take();
     }
     return std::move(script_);
   }
@@ -56,9 +59,19 @@ class Parser {
   }
 
  private:
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const { return ahead_.at(ahead); }
+
+  /// Moves on by so many tokens, and returns the text of the last that it passes.
+  std::string take(int count = 1) {
+    std::string text;
+    for (; count > 0; --count) {
+      text = std::move(ahead_.front().text);
+      std::shift_left(ahead_.begin(), ahead_.end(), 1);
+      ahead_.back() = lexer_.next();
+    }
+    return text;
   }
+
   [[nodiscard]] Location here() const {
     return {source_, peek().offset, has_lines_ ? peek().line : 0};
   }
@@ -72,7 +85,7 @@ class Parser {
 
   bool accept(std::string_view symbol) {
     const bool found = peek().is(symbol);
-    if (found) ++at_;
+    if (found) take();
     return found;
   }
 
@@ -85,7 +98,7 @@ class Parser {
 
   void statement(const Variables& fixed) {
     if (peek().kind == Kind::name && peek().text == "import") {
-      for (++at_; !peek().starts_line && peek().kind != Kind::end;) ++at_;
+      for (take(); !peek().starts_line && peek().kind != Kind::end;) take();
     } else if (at_assignment()) {
       assignment(fixed);
     } else if (peek().kind == Kind::name && peek(1).is(".")) {
@@ -98,7 +111,7 @@ class Parser {
 
   void assignment(const Variables& fixed) {
     const std::string name = peek().text;
-    at_ += 2;
+    take(2);
     try {
       Value value = sum();
       script_.variables[name] = fixed.contains(name) ? fixed.at(name) : value;
@@ -110,11 +123,11 @@ class Parser {
 
   void call() {
     if (!same_name(peek().text, "retina")) unexpected("'retina'");
-    at_ += 2;
+    take(2);
     if (peek().kind != Kind::name) unexpected("the name of a statement");
     Call& made =
         script_.calls.emplace_back(Call{.name = peek().text, .where = here(), .broken = true});
-    ++at_;
+    take();
     const Location opening = here();
     if (!accept("(")) unexpected("'('");
     items(")", opening, made.arguments, true);
@@ -122,9 +135,11 @@ class Parser {
   }
 
   /// COREM's scripts leave out the ")" of a statement, and the "," before "{".
-  void items(std::string_view closer, const Location& opening, std::vector<Value>& list,
+  /// Returns whether there was a comma.
+  bool items(std::string_view closer, const Location& opening, std::vector<Value>& list,
              bool may_stay_open = false) {
     ++brackets_;
+    bool has_comma = false;
     for (bool separated = true; !accept(closer); separated = accept(",")) {
       const bool keyword_follows = separated && at_assignment();
       if (at_statement() && !keyword_follows) {
@@ -133,18 +148,20 @@ class Parser {
       }
       if (!separated && !peek().is("{")) unexpected(fmt::format("',' or '{}'", closer));
       item(list);
+      has_comma = has_comma || peek().is(",");
     }
     --brackets_;
+    return has_comma;
   }
 
   void item(std::vector<Value>& list) {
     const bool lone_sign = (peek().is("+") || peek().is("-") || peek().is("/")) && peek(1).is(",");
     if (lone_sign) {
       list.push_back(Value::of(peek().text, here()));
-      ++at_;
+      take();
     } else if (at_assignment()) {
       const Value key = Value::of(peek().text, here());
-      at_ += 2;
+      take(2);
       Value value = sum();
       list.push_back(
           {.kind = Value::Kind::list, .items = {key, std::move(value)}, .where = key.where});
@@ -162,7 +179,7 @@ class Parser {
 
   Value continued(const Value& left, Value (Parser::*right)()) {
     const Location where = here();
-    const std::string& operation = tokens_[at_++].text;
+    const std::string operation = take();
     return apply_operator(operation, left, (this->*right)(), where);
   }
 
@@ -198,27 +215,27 @@ class Parser {
     const Location where = here();
     if (at_statement()) unexpected("a value");
     if (peek().kind == Kind::name) return named();
-    if (peek().kind == Kind::text) return Value::of(tokens_[at_++].text, where);
+    if (peek().kind == Kind::text) return Value::of(take(), where);
     if (peek().kind == Kind::number) {
       const std::optional<double> number = parse_number(peek().text);
       if (!number) throw InputError(fmt::format("'{}' is not a finite number", peek().text), where);
-      ++at_;
+      take();
       return Value::of(*number, where);
     }
     for (const std::string_view pair : {"{}", "[]", "()"}) {
       if (!accept(pair.substr(0, 1))) continue;
       Value list{.kind = Value::Kind::list, .where = where};
-      items(pair.substr(1), where, list.items);
-      const bool only_groups = pair == "()" && list.items.size() == 1 && !tokens_[at_ - 2].is(",");
-      return only_groups ? list.items[0] : list;
+      const bool has_comma = items(pair.substr(1), where, list.items);
+      const bool only_groups = pair == "()" && list.items.size() == 1 && !has_comma;
+      return std::move(only_groups ? list.items[0] : list);
     }
     unexpected("a value");
   }
 
   Value named() {
     const Location where = here();
-    if (peek().text == "math" && peek(1).is(".") && peek(2).kind == Kind::name) at_ += 2;
-    const std::string& name = tokens_[at_++].text;
+    if (peek().text == "math" && peek(1).is(".") && peek(2).kind == Kind::name) take(2);
+    const std::string name = take();
     if (const Location opening = here(); !peek().starts_line && accept("(")) {
       std::vector<Value> arguments;
       items(")", opening, arguments);
@@ -227,6 +244,8 @@ class Parser {
     if (const auto variable = script_.variables.find(name); variable != script_.variables.end())
       return copy_of(variable->second, where);
     if (name == "pi") return Value::of(std::numbers::pi, where);
+    // As texts, they reach the parameter, which then says what it may be.
+    if (same_name(name, "nan") || same_name(name, "inf")) return Value::of(name, where);
     if (same_name(name, "True") || same_name(name, "False")) {
       return {.kind = Value::Kind::number,
               .text = name,
@@ -257,9 +276,9 @@ class Parser {
   }
 
   std::shared_ptr<const SourceText> source_;
-  std::vector<Token> tokens_;
+  Lexer lexer_;
+  std::array<Token, 3> ahead_;
   bool has_lines_;
-  std::size_t at_ = 0;
   int depth_ = 0;
   int brackets_ = 0;
   std::size_t copied_ = 0;

@@ -1,8 +1,5 @@
 #include "script/script.hpp"
 
-#include <cerrno>
-#include <system_error>
-
 #include "script/linking.hpp"
 #include "script/overriding.hpp"
 

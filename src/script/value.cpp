@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
-#include "script/lexer.hpp"
+#include "script/typography.hpp"
 
 namespace retina {
 
@@ -20,7 +20,7 @@ Value Value::of(std::string text, Location where) {
 
 std::optional<double> Value::as_number() const {
   if (kind == Kind::number) return number;
-  return kind == Kind::text ? parse_number(plain_signs(text)) : std::nullopt;
+  return kind == Kind::text ? parse_number(plain_text(text)) : std::nullopt;
 }
 
 std::string Value::shown() const {

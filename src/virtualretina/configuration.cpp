@@ -6,6 +6,7 @@
 #include <pugixml.hpp>
 
 #include "core/text.hpp"
+#include "script/typography.hpp"
 #include "virtualretina/schema.hpp"
 
 namespace retina::virtualretina {
@@ -28,24 +29,6 @@ const ElementType::Slot* find_slot(const ElementType& type, const std::string& n
   const auto found = std::ranges::find_if(
       type.slots, [&](const auto& slot) { return std::ranges::count(slot.names, name) > 0; });
   return found == type.slots.end() ? nullptr : &*found;
-}
-
-/// What a word processor does to quotes, spaces and minus signs is undone.
-std::string plain_text(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, char>, 6> pasted{{{"\u201C", '"'},
-                                                                            {"\u201D", '"'},
-                                                                            {"\u2018", '\''},
-                                                                            {"\u2019", '\''},
-                                                                            {"\u00A0", ' '},
-                                                                            {"\u2212", '-'}}};
-  std::string plain;
-  while (!text.empty()) {
-    const auto* const found = std::ranges::find_if(
-        pasted, [&](const auto& pair) { return text.starts_with(pair.first); });
-    plain += found == pasted.end() ? text[0] : found->second;
-    text.remove_prefix(found == pasted.end() ? 1 : found->first.size());
-  }
-  return plain;
 }
 
 class Reader {

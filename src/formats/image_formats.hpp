@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "formats/image_header.hpp"
+
+// Each format's reader of headers. It checks what it can without decoding, and throws InputError.
+namespace retina {
+
+ImageHeader bmp_header(const BinaryInput& file);
+ImageHeader inr_frames_header(const BinaryInput& file);
+ImageHeader jpeg_header(const BinaryInput& file);
+ImageHeader npy_frames_header(const BinaryInput& file);
+ImageHeader png_header(const BinaryInput& file);
+ImageHeader pnm_header(const BinaryInput& file);
+ImageHeader tiff_header(const BinaryInput& file);
+
+constexpr std::int64_t longest_text_header = 65'536;
+
+/// From the first bytes of a PGM or PPM file; nothing unless they hold all of a sound header.
+std::optional<ImageHeader> parse_pnm_header(std::string_view text);
+
+/// Throws InputError unless the frames are within the limits.
+void check_frame_size(const BinaryInput& file, const ImageHeader& header);
+
+/// Completes the header of uncompressed samples. Throws InputError unless they are all there.
+ImageHeader with_raw_samples(const BinaryInput& file, ImageHeader header);
+
+}  // namespace retina

@@ -1,0 +1,6 @@
+retina.Input('sineGrating', width=9, height=5, period=4, frequency=10, mean=100)
+retina.Create('Eye', 'e', drift=0.1); retina.Connect('rods', 'e')
+retina.Create('CellArray', 'a', x=[0, 1], y=[0, 1], ids=[1, 0]); retina.Connect('e', 'a')
+retina.Create('IntegrateAndFire', 's', leak=50); retina.Connect('a', 's')
+retina.Output('spike_times', 'Output', 'n.spk'); retina.Connect('s', 'Output')
+retina.Multimeter('harmonics', 'h', 'Input', x=0, y=0, frequency=10)

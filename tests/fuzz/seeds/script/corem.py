@@ -1,0 +1,11 @@
+retina.TempStep('1')
+retina.SimTime('20')
+retina.PixelsPerDegree({'5'})
+retina.Input('impulse',{'start','2','stop','9','amplitude','5','offset','0','sizeX','3','sizeY','4'})
+retina.Create('LinearFilter','f'{'type','Gamma','tau','2.5','n','2'}
+retina.Create('SingleCompartment','c',{'number_current_ports','1','number_conductance_ports','2','Cm','1','E',{'0','-5'}})
+retina.Connect({'L_cones',-,'c'},'f','Current')
+retina.Connect('f','c','Conductance')
+retina.Connect('c','Output','Current')
+retina.Show('c','True','margin','0')
+retina.multimeter('temporal','a title','c',{'x','1','y','1'},'Show','False')
