@@ -2,20 +2,22 @@
 #include <numbers>
 
 #include "core/random.hpp"
-#include "stimuli/synthetic.hpp"
+#include "stimuli/frame_size.hpp"
+#include "stimuli/sine_bars.hpp"
 
 namespace retina {
 namespace {
 
-SineGrating make_part(const Parameters& p, const Grid& grid, bool inside) {
+SineBars make_part(const Parameters& p, const Grid& grid, bool inside) {
   constexpr double quarter = std::numbers::pi / 2;
   const double radius = p.number("circle_radius");
   const auto covers = [&](int x, int y) {
     return (std::hypot(x - grid.centre_x(), y - grid.centre_y()) < radius) == inside;
   };
-  return {p,
-          grid,
+  return {grid,
           {p.number("spatial_period"),
+           p.number("orientation"),
+           colour_amplitude(p),
            grid.centre_x(),
            grid.centre_y(),
            {quarter, quarter, quarter},
@@ -61,8 +63,8 @@ class FixationalGrating final : public Stimulus {
   Step switch_;
   bool global_before_;
   bool global_after_;
-  SineGrating object_;
-  SineGrating background_;
+  SineBars object_;
+  SineBars background_;
 };
 
 void check(const Parameters& p, Diagnostics& diagnostics) {

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "core/limits.hpp"
+#include "stimuli/frame_size.hpp"
 
 namespace retina {
 namespace {
@@ -27,20 +27,13 @@ Region cropped_part(const Parameters& p, int width, int height) {
 }  // namespace
 
 std::vector<Parameter> Framing::parameters() {
-  const auto side = [](const char* name, const char* meaning) {
-    return Parameter{.name = name,
-                     .meaning = meaning,
-                     .unit = "pixels",
-                     .kind = Kind::integer,
-                     .range = {1, limits::frame_side}};
-  };
   return {{.name = "crop",
            .meaning = "[x, y, width, height] of the part to use",
            .unit = "pixels",
            .kind = Kind::numbers,
            .range = not_negative},
-          side("width", "to resize that to, by the mean over each new pixel"),
-          side("height", "likewise; with only one of the two, the shape is kept")};
+          side_parameter("width", "to resize that to, by the mean over each new pixel"),
+          side_parameter("height", "likewise; with only one of the two, the shape is kept")};
 }
 
 Framing::Framing(const Parameters& parameters, int width, int height)

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "stimuli/synthetic.hpp"
+#include "stimuli/frame_size.hpp"
+#include "stimuli/sine_bars.hpp"
 
 namespace retina {
 namespace {
@@ -13,11 +14,13 @@ constexpr double seconds_per_ms = 0.001;
 
 enum class Motion { drifting, counterphase, reversing_once };
 
-SineGrating::Shape shape_of(const Parameters& p, const Grid& grid) {
+SineBars::Shape shape_of(const Parameters& p, const Grid& grid) {
   // COREM takes the origin's x from the height, and its y from the width.
   const bool exchanged = !p.given("width") && !p.given("height");
   const auto phase = [&](const char* name) { return pi * (p.number("phi_s") + p.number(name)); };
   return {.period = p.number("period"),
+          .orientation = p.number("orientation"),
+          .amplitude = colour_amplitude(p),
           .origin_x = exchanged ? grid.centre_y() : grid.centre_x(),
           .origin_y = exchanged ? grid.centre_x() : grid.centre_y(),
           .phase = {phase("red_phase"), phase("green_phase"), phase("blue_phase")}};
@@ -50,7 +53,7 @@ class Grating final : public Stimulus {
         mean_(mean_colour(p)),
         radians_per_ms_(2 * pi * p.number_or("freq", 0) * p.number("step")),
         temporal_phase_(pi * p.number("phi_t")),
-        bars_(p, grid(), shape_of(p, grid())) {
+        bars_(grid(), shape_of(p, grid())) {
     const auto ms = [&](const char* name) {
       return std::trunc(p.number_or(name, HUGE_VAL) / p.number("step"));
     };
@@ -66,7 +69,7 @@ class Grating final : public Stimulus {
   Rgb mean_;
   double radians_per_ms_;
   double temporal_phase_;
-  SineGrating bars_;
+  SineBars bars_;
   Step onset_;
   Step reversal_;
   Step end_;

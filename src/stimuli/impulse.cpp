@@ -1,4 +1,4 @@
-#include "stimuli/synthetic.hpp"
+#include "stimuli/frame_size.hpp"
 
 namespace retina {
 namespace {

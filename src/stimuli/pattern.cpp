@@ -3,8 +3,8 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/limits.hpp"
 #include "core/memory.hpp"
+#include "stimuli/frame_size.hpp"
 
 namespace retina {
 namespace {
@@ -19,14 +19,6 @@ void check(const Parameters& p, Diagnostics& diagnostics) {
 
 Declaration Pattern::declaration(const char* name, const char* summary, const std::string& pattern,
                                  const std::vector<Parameter>& own) {
-  const auto side = [](const char* axis) {
-    return Parameter{.name = axis,
-                     .meaning = "of the frame",
-                     .unit = "pixels",
-                     .kind = Kind::integer,
-                     .range = {1, limits::frame_side},
-                     .required = true};
-  };
   const std::vector<Parameter> shared{
       {.name = "contrast", .meaning = "a negative one inverts the pattern", .fallback = "1"},
       {.name = "mean",
@@ -41,8 +33,8 @@ Declaration Pattern::declaration(const char* name, const char* summary, const st
        .meaning = "when it goes; left out, never",
        .unit = "ms",
        .range = not_negative},
-      side("width"),
-      side("height")};
+      side_parameter("width", "of the frame", true),
+      side_parameter("height", "of the frame", true)};
   return {.name = name,
           .summary = summary,
           .equation = pattern + "\nvalue = contrast m,  or mean (1 + contrast m)",

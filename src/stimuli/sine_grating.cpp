@@ -1,9 +1,20 @@
 #include <numbers>
 
 #include "stimuli/pattern.hpp"
+#include "stimuli/sine_bars.hpp"
 
 namespace retina {
 namespace {
+
+SineBars::Shape shape_of(const Parameters& p, const Grid& grid) {
+  const double phase = p.number("phase") * std::numbers::pi / 180;
+  return {.period = p.number("period") * grid.cells_per_degree,
+          .orientation = p.number("direction") * std::numbers::pi / 180,
+          .amplitude = {1, 1, 1},
+          .origin_x = grid.centre_x(),
+          .origin_y = grid.centre_y(),
+          .phase = {phase, phase, phase}};
+}
 
 class RigGrating final : public Pattern {
  public:
@@ -13,27 +24,19 @@ class RigGrating final : public Pattern {
   RigGrating(const StimulusSetup& setup, const Parameters& p)
       : Pattern(setup),
         radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000),
-        drifts_(p.text("motion") == "drifting") {
-    const Heading heading(p);
-    const double wave_number = 2 * std::numbers::pi / p.number("period");
-    const double phase = p.number("phase") * std::numbers::pi / 180;
-    cosine_ =
-        painted([&](Site site) { return std::cos(wave_number * heading.along(site) + phase); });
-    sine_ = painted([&](Site site) { return std::sin(wave_number * heading.along(site) + phase); });
-  }
+        drifts_(p.text("motion") == "drifting"),
+        bars_(grid(), shape_of(p, grid())) {}
 
   Frame pattern(int /*trial*/, double time) override {
     const double angle = radians_per_ms_ * time;
     Frame frame;
-    frame.add(cosine_, 0, drifts_ ? std::cos(angle) : std::sin(angle));
-    if (drifts_) frame.add(sine_, 1, std::sin(angle));
+    bars_.add_to(frame, 0, drifts_ ? 1 : std::sin(angle), drifts_ ? -angle : 0);
     return frame;
   }
 
   double radians_per_ms_;
   bool drifts_;
-  Picture cosine_;
-  Picture sine_;
+  SineBars bars_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "core/random.hpp"
-#include "stimuli/synthetic.hpp"
+#include "stimuli/frame_size.hpp"
 
 namespace retina {
 namespace {
