@@ -17,9 +17,14 @@ std::filesystem::path Model::locate(const std::filesystem::path& path) const {
   return !exists(path, ignored) && exists(beside, ignored) ? beside : path;
 }
 
+void Model::add_module(Module module) {
+  module_numbers.emplace(module.id, modules.size());
+  modules.push_back(std::move(module));
+}
+
 const Module* Model::find_module(const std::string& id) const {
-  const auto found = std::ranges::find(modules, id, &Module::id);
-  return found == modules.end() ? nullptr : &*found;
+  const auto found = module_numbers.find(id);
+  return found == module_numbers.end() ? nullptr : &modules[found->second];
 }
 
 ColourModel Model::colour_model() const {

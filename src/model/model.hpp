@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "core/clock.hpp"
@@ -51,19 +52,21 @@ struct Observer : Component {
 struct Model {
   Parameters settings;  ///< See settings_declaration().
   Component input;
-  std::vector<Module> modules;
+  std::vector<Module> modules;                          ///< Grows through add_module().
+  std::unordered_map<std::string, int> module_numbers;  ///< Their places in that list, by id.
   std::vector<Observer> multimeters;
   std::vector<Observer> outputs;
   std::vector<Observer> shown;
   std::vector<Connection> coupled;  ///< The connections to 'Output'.
   std::vector<Setting> variables;
-  std::filesystem::path script;  ///< Empty for a model that did not come from a file.
-  std::vector<std::string>
-      frame_files;               ///< If any, the frames of a sequence, in place of its path.
-  bool ends_with_input = false;  ///< An input that ends overrules SimTime, even a shorter one.
+  std::filesystem::path script;          ///< Empty for a model that did not come from a file.
+  std::vector<std::string> frame_files;  ///< If any, a sequence's frames, in place of its path.
+  bool ends_with_input = false;          ///< An input that ends overrules even a shorter SimTime.
 
   /// Seeks a relative path in the working folder, then in the script's.
   [[nodiscard]] std::filesystem::path locate(const std::filesystem::path& path) const;
+
+  void add_module(Module module);
 
   /// Null if there is none.
   [[nodiscard]] const Module* find_module(const std::string& id) const;

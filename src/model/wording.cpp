@@ -26,12 +26,16 @@ std::string in_words(const std::vector<Setting>& settings) {
 
 std::string in_words(const Connection& connection) {
   std::string text;
+  std::size_t brackets = 0;
   for (const Operand& operand : connection.operands) {
-    if (operand.operation == '/' && &operand != &connection.operands[1])
-      text = fmt::format("({})", text);
+    if (operand.operation == '/' && &operand != &connection.operands[1]) {
+      text += ')';
+      ++brackets;
+    }
     text +=
         text.empty() ? operand.source : fmt::format(" {} {}", operand.operation, operand.source);
   }
+  text.insert(0, brackets, '(');
   if (connection.weight != 1) text = fmt::format("{} ({})", connection.weight, text);
   return connection.delay.value_or(0) > 0 ? fmt::format("{} [delay {}]", text, *connection.delay)
                                           : text;

@@ -146,6 +146,10 @@ class Linker {
 
   static void fill_ports(Module& module, const std::vector<Connection>& connections, int ports,
                          std::string_view kind) {
+    if (ports > limits::ports) {
+      throw InputError(fmt::format("'{}' has {} {} ports; the limit is {}", module.id, ports, kind,
+                                   limits::ports));
+    }
     if (std::ssize(connections) > ports) {
       const Setting* potentials = module.parameters.find("E");
       const bool has_leak = kind == "conductance" && potentials != nullptr && potentials->is_list;
@@ -180,7 +184,7 @@ class Linker {
                         fmt::format("nothing is connected to '{}', so it reads {} for ever",
                                     draft.id, model_.open_port_value(module)));
     }
-    model_.modules.push_back(std::move(module));
+    model_.add_module(std::move(module));
   }
 
   void add_output(const DraftComponent& draft) {
@@ -213,16 +217,15 @@ class Linker {
 };
 
 void check_loops_have_delay(const Model& model, Diagnostics& diagnostics) {
-  std::map<std::string, int> index_of;
-  for (int i = 0; i < std::ssize(model.modules); ++i) index_of[model.modules[i].id] = i;
   std::vector<std::vector<int>> same_step(model.modules.size());
   std::vector<std::vector<const Connection*>> carriers(model.modules.size());
   for (std::size_t i = 0; i < model.modules.size(); ++i) {
     for (const std::optional<Connection>& port : model.modules[i].inputs) {
       if (!port || port->delay != 0) continue;
       for (const Operand& operand : port->operands) {
-        if (!index_of.contains(operand.source)) continue;
-        same_step[i].push_back(index_of[operand.source]);
+        const auto source = model.module_numbers.find(operand.source);
+        if (source == model.module_numbers.end()) continue;
+        same_step[i].push_back(source->second);
         carriers[i].push_back(&*port);
       }
     }
@@ -230,7 +233,8 @@ void check_loops_have_delay(const Model& model, Diagnostics& diagnostics) {
   for (std::vector<int>& loop : strong_components(same_step)) {
     std::ranges::sort(loop);
     const std::vector<int>& sources = same_step[loop[0]];
-    const auto inside = std::ranges::find_first_of(sources, loop);
+    const auto inside = std::ranges::find_if(
+        sources, [&](int source) { return std::ranges::binary_search(loop, source); });
     if (inside == sources.end()) continue;
     std::vector<std::string> names(loop.size());
     std::ranges::transform(loop, names.begin(),
