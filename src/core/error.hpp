@@ -57,7 +57,7 @@ auto located(const Location& where, const Action& action) {
   }
 }
 
-/// Collects messages, so that one run reports every fault.
+/// Collects messages, so that one run reports every fault. Past 200 errors it throws them.
 class Diagnostics {
  public:
   void note(const Location& where, std::string message);

@@ -8,6 +8,9 @@ namespace retina::limits {
 
 constexpr int frame_side = 32'768;
 constexpr std::int64_t frame_pixels = std::int64_t{1} << 27;
+constexpr std::int64_t array_values = std::int64_t{1} << 27;
+constexpr std::int64_t header_bytes = 65'536;
+constexpr std::size_t streamed_png_bytes = std::size_t{1} << 30;
 constexpr int placed_cells = 10'000'000;
 constexpr int field_cones = 100'000;
 constexpr std::int64_t steps = 1'000'000'000'000;

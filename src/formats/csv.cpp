@@ -132,7 +132,8 @@ char find_separator(const std::shared_ptr<const SourceText>& source) {
     const std::vector<Row> rows = Splitter(source, separator).rows(sample);
     if (!rows.empty() && rows.back().cells.size() > 1) return separator;
     const auto is_cut = [](const Row& row) { return row.cells.size() > 1; };
-    if (std::ranges::count_if(rows, is_cut) > std::ssize(rows) / 2) return separator;
+    if (2 * std::ranges::count_if(rows, is_cut) >= std::max<std::ptrdiff_t>(std::ssize(rows), 3))
+      return separator;
   }
   return is_one_column(source, Splitter(source, ',').rows(sample)) ? ';' : ',';
 }
@@ -231,6 +232,12 @@ std::string CsvTable::text(std::size_t row, std::size_t column) const {
         fmt::format("the {} in '{}' may mark decimals or thousands; use one decimal mark "
                     "throughout, and none for thousands",
                     mark == ',' ? "comma" : "point", written),
+        where(row, column));
+  }
+  if (written.starts_with('(') && written.ends_with(')') &&
+      parse_number(written.substr(1, written.size() - 2))) {
+    throw InputError(
+        fmt::format("a spreadsheet writes a negative number as '{}'; use a minus sign", written),
         where(row, column));
   }
   return with_decimal_point(written);

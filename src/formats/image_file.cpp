@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "core/grid.hpp"
+#include "core/limits.hpp"
 #include "formats/image_formats.hpp"
 
 namespace retina {
@@ -55,6 +56,11 @@ void check_finite(const BinaryInput& file, const Picture& picture, std::int64_t 
 }
 
 }  // namespace
+
+void reject_header(const BinaryInput& file) {
+  file.reject(fmt::format("its header is damaged, or longer than the limit of {} bytes",
+                          limits::header_bytes));
+}
 
 void check_frame_size(const BinaryInput& file, const ImageHeader& header) {
   check_frame_size(static_cast<double>(header.width), static_cast<double>(header.height),

@@ -16,7 +16,8 @@ ImageHeader png_header(const BinaryInput& file);
 ImageHeader pnm_header(const BinaryInput& file);
 ImageHeader tiff_header(const BinaryInput& file);
 
-constexpr std::int64_t longest_text_header = 65'536;
+/// For a header of text that cannot be read as far as the limit.
+[[noreturn]] void reject_header(const BinaryInput& file);
 
 /// From the first bytes of a PGM or PPM file; nothing unless they hold all of a sound header.
 std::optional<ImageHeader> parse_pnm_header(std::string_view text);

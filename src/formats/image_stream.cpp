@@ -42,16 +42,15 @@ bool ImageStream::fill(std::size_t bytes) {
 }
 
 std::optional<std::size_t> ImageStream::image_length() {
-  constexpr std::size_t longest_png = 8 * limits::frame_pixels;
   if (!fill(2)) return std::nullopt;
   if (pending_.starts_with("P5") || pending_.starts_with("P6")) {
     do {
       if (const auto header =
-              parse_pnm_header(std::string_view(pending_).substr(0, longest_text_header))) {
+              parse_pnm_header(std::string_view(pending_).substr(0, limits::header_bytes))) {
         check_frame_size(frame(count_, pending_), *header);
         return header->offset + header->frame_bytes();
       }
-      if (pending_.size() >= longest_text_header) reject("its header is damaged");
+      if (pending_.size() >= limits::header_bytes) reject_header(frame(count_, pending_));
     } while (fill(pending_.size() + 1));
     return std::nullopt;
   }
@@ -63,7 +62,10 @@ std::optional<std::size_t> ImageStream::image_length() {
       length = 256 * length + static_cast<unsigned char>(pending_[i]);
     const bool is_last = pending_.compare(at + 4, 4, "IEND") == 0;
     at += length + 12;
-    if (at > longest_png) reject("it is damaged, or too large");
+    if (at > limits::streamed_png_bytes) {
+      reject(fmt::format("it is damaged, or longer than the limit of {} MB",
+                         limits::streamed_png_bytes >> 20));
+    }
     if (is_last) return at;
   }
   return std::nullopt;

@@ -4,15 +4,16 @@
 #include <map>
 #include <sstream>
 
+#include "core/limits.hpp"
 #include "core/text.hpp"
 #include "formats/image_formats.hpp"
 
 namespace retina {
 
 ImageHeader inr_frames_header(const BinaryInput& file) {
-  const std::string text = file.up_to(0, longest_text_header);
+  const std::string text = file.up_to(0, limits::header_bytes);
   const std::size_t end = text.find("##}\n");
-  if (end == std::string::npos) file.reject("its header has no end");
+  if (end == std::string::npos) reject_header(file);
   std::map<std::string, std::string> fields;
   std::istringstream lines(text.substr(0, end));
   for (std::string key, value; std::getline(lines, key, '=') && std::getline(lines, value);) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "core/limits.hpp"
 #include "core/text.hpp"
 #include "formats/image_formats.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 std::string value_of(const BinaryInput& file, const std::string& dictionary, const char* key) {
   const std::size_t colon = dictionary.find(':', dictionary.find(key));
   const std::size_t first = dictionary.find_first_not_of(": ", colon);
-  if (first == std::string::npos) file.reject("its header is damaged");
+  if (first == std::string::npos) reject_header(file);
   return dictionary.substr(first);
 }
 
@@ -37,14 +38,14 @@ NpyHeader read_npy_header(const BinaryInput& file) {
   const int length_bytes = file.little_endian(6, 1) == 1 ? 2 : 4;
   const std::int64_t length = file.little_endian(8, length_bytes);
   const std::string dictionary =
-      file.up_to(8 + length_bytes, std::min(length, longest_text_header));
+      file.up_to(8 + length_bytes, std::min(length, limits::header_bytes));
   const std::string order = value_of(file, dictionary, "fortran_order");
   const std::string shape = value_of(file, dictionary, "shape");
   NpyHeader array{.type = type_of(file, value_of(file, dictionary, "descr")),
                   .offset = 8 + length_bytes + length,
                   .first_index_fastest = order.starts_with("True")};
   if (shape[0] != '(' || (!array.first_index_fastest && !order.starts_with("False")))
-    file.reject("its header is damaged");
+    reject_header(file);
   std::string extents = shape.substr(1, shape.find(')') - 1);
   std::erase(extents, 'L');  // Python 2's mark of a long integer.
   extents.erase(extents.find_last_not_of(' ') + 1);

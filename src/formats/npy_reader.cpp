@@ -35,8 +35,8 @@ NumberArray read_npy(const std::filesystem::path& path) {
   const auto [shape, type, offset, first_index_fastest] = read_npy_header(file);
   const std::size_t count =
       std::reduce(shape.begin(), shape.end(), std::int64_t{1}, std::multiplies());
-  if (count > limits::frame_pixels)
-    file.reject(fmt::format("it has more values than the limit of {}", limits::frame_pixels));
+  if (count > limits::array_values)
+    file.reject(fmt::format("it has more values than the limit of {}", limits::array_values));
   check_memory_need(3.0 * sizeof(double) * static_cast<double>(count));
   std::string stored(count * type.bytes, '\0');
   file.read(offset, stored);

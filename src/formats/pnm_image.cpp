@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "core/limits.hpp"
 #include "formats/image_formats.hpp"
 
 // PGM and PPM, in text (P2, P3) and binary (P5, P6).
@@ -59,9 +60,9 @@ std::optional<ImageHeader> parse_pnm_header(std::string_view text) {
 }
 
 ImageHeader pnm_header(const BinaryInput& file) {
-  const std::string start = file.up_to(0, longest_text_header);
+  const std::string start = file.up_to(0, limits::header_bytes);
   std::optional<ImageHeader> header = parse_pnm_header(start);
-  if (!header) file.reject("its header is damaged");
+  if (!header) reject_header(file);
   const bool is_text = start[1] < '5';
   if (is_text) header->type.bytes = 1;  // The least that a value takes.
   header = with_raw_samples(file, *header);

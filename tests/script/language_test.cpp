@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "model/wording.hpp"
 #include "support/catch.hpp"
 #include "support/simulate.hpp"
 
@@ -59,7 +60,13 @@ TEST_CASE("a fault is reported with its place, its cause and the likely mend") {
       {"retina.Craete('GaussFilter', 'g')", "did you mean 'Create'?"},
       {"retina.Create('GaussFilter', 'g', {'sigma', '0,5'})",
        "'sigma' must be a number from 0 up (degrees), not '0,5'; write 0.5"},
-      {"retina.Create('GaussFilter', 'g', {'sigma': 0,5})", "a decimal mark must be a point"},
+      {"retina.Create('GaussFilter', 'g', {'sigma': 0,5})",
+       "after the value of 'sigma', but found 5; a decimal mark must be a point"},
+      {"retina.TempStep(0,5)", "a decimal mark must be a point"},
+      {"retina.Create('GaussFilter', 'g', {'sigma': 'abc'})",
+       "'sigma' must be a number from 0 up (degrees), not 'abc'"},
+      {"retina.Create('GaussFilter', 'g', sigma=inf)",
+       "'sigma' must be a number from 0 up (degrees), not 'inf'"},
       {"retina.Create('GaussFilter', 'g', {'sigma': 'nan'})", "not 'nan'"},
       {"retina.Create('GaussFilter', 'g', {'sigma': 1/0})", "does not come to a finite number"},
       {"retina.Create('LinearFilter', 'f', type='Exp', tau=0)", "'tau' must be a number above 0"},
@@ -100,6 +107,7 @@ TEST_CASE("what is harmless gets a warning only") {
       {"retina.Create('GaussFilter', 'g')\nretina.Connect('rods', 'g')\nretina.Connect('zeros', "
        "'g')",
        "on line 4 replaces the one on line 3"},
+      {"retina.Create('GaussFilter', 'g', spaceVariantSigma=False, K=1)", "'K' has no effect"},
       {"retina.Connect('gone', 'Output', 'Current')",
        "there is no module 'gone', so this line is ignored"},
       {"retina.Show('gone', 'True', 'margin', '0')",
@@ -119,6 +127,32 @@ TEST_CASE("one run reports every error, and none that follows from another") {
   CHECK(std::ranges::count(messages, '^') == 3);
   for (const char* place : {"test.py:2:45", "test.py:3:15", "test.py:5:21"})
     CHECK_CONTAINS(messages, place);
+}
+
+TEST_CASE("a flood of faults is cut short") {
+  std::string errors = start;
+  std::string warnings = start;
+  for (int i = 0; i < 3000; ++i) {
+    errors += "x = ?\n";
+    warnings += "retina.Show('gone')\n";
+  }
+  try {
+    model_of(errors);
+    FAIL("it was accepted");
+  } catch (const InputError& fault) {
+    CHECK(fault.diagnostics().size() == 201);
+    CHECK_CONTAINS(fault.what(), "only the first 200 errors");
+  }
+  const std::string messages = messages_about(warnings);
+  CHECK(std::ranges::count(messages, '^') == 1000);
+  CHECK_CONTAINS(messages, "there are more warnings");
+}
+
+TEST_CASE("a sum is worded with brackets that show its order") {
+  const Model model = model_of(start +
+                               "retina.Connect(['rods', '/', 'L_cones', '-', 'M_cones', '/', "
+                               "'S_cones', '/', 'rods'], 'Output')");
+  CHECK(in_words(model.coupled.at(0)) == "((rods / L_cones - M_cones) / S_cones) / rods");
 }
 
 TEST_CASE("lists cannot double without end") {

@@ -67,7 +67,8 @@ TEST_CASE("entities are neither fetched nor expanded") {
   write_model(work, "<linear-version center-tau__sec='&tau;'/>");
   work.write("tau.txt", "0.01");
   const std::string model = work.read("m.xml");
-  for (const char* entity : {"SYSTEM 'tau.txt'", "'0.01'"}) {
+  for (const char* entity :
+       {"SYSTEM 'tau.txt'", "'0.01'", "'&a;&a;'><!ENTITY a '&b;&b;'><!ENTITY b '1'"}) {
     work.write("e.xml", fmt::format("<!DOCTYPE file [<!ENTITY tau {}>]>{}", entity,
                                     model.substr(model.find('\n'))));
     CHECK_CONTAINS(work.run("retina check e.xml").err, "not '&tau;'");
@@ -82,8 +83,11 @@ TEST_CASE("XML is read as editors save it") {
       "a/m.xml; "
       "iconv -t UTF-16 m.xml > b/m.xml; sed \"s/'0.5'/\u201C0.5\u201D/; s/ opl/\u00A0opl/\" m.xml "
       "> c/m.xml; "
-      "for each in a b c; do retina convert $each/m.xml > $each.py || exit; done");
-  for (const char* got : {"a.py", "b.py", "c.py"}) CHECK(work.read(got) == work.read("want.py"));
+      "mkdir d; sed 's/ opl/\\n\\topl/; 2s/^/<!-- caf\\xe9 -->/; s/0[.]5/+.5e0/' m.xml | head -c "
+      "-1 > d/m.xml; "
+      "for each in a b c d; do retina convert $each/m.xml > $each.py || exit; done");
+  for (const char* got : {"a.py", "b.py", "c.py", "d.py"})
+    CHECK(work.read(got) == work.read("want.py"));
 }
 
 TEST_CASE("--set reaches attributes, modules and initVal") {
