@@ -73,7 +73,7 @@ std::int64_t signed_height(const BinaryInput& file) {
   return static_cast<std::int32_t>(file.little_endian(22, 4));
 }
 
-Picture decode_bmp(const BinaryInput& file, const ImageHeader& header, std::int64_t /*frame*/) {
+Picture decode_bmp(const BinaryInput& file, const ImageHeader& header) {
   const Packing packing(file);
   const bool starts_at_top = signed_height(file) < 0;
   Picture picture = picture_for({}, header.width, header.height, 3);
@@ -90,7 +90,7 @@ Picture decode_bmp(const BinaryInput& file, const ImageHeader& header, std::int6
 
 ImageHeader bmp_header(const BinaryInput& file) {
   const Packing packing(file);
-  ImageHeader header{.decode = decode_bmp,
+  ImageHeader header{.open = open_picture<decode_bmp>,
                      .width = file.little_endian(18, 4),
                      .height = std::abs(signed_height(file)),
                      .colours = 3,

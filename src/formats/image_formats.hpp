@@ -26,6 +26,13 @@ std::optional<ImageHeader> parse_pnm_header(std::string_view text);
 void check_frame_size(const BinaryInput& file, const ImageHeader& header);
 
 /// Completes the header of uncompressed samples. Throws InputError unless they are all there.
-ImageHeader with_raw_samples(const BinaryInput& file, ImageHeader header);
+/// Turned ones lie the other way round: frame fastest, then y, x and colour.
+ImageHeader with_raw_samples(const BinaryInput& file, ImageHeader header, bool are_turned = false);
+
+/// The `open` of a format that holds one picture.
+template <Picture (*decode)(const BinaryInput&, const ImageHeader&)>
+Decoder open_picture(const BinaryInput& file, const ImageHeader& header) {
+  return [&](std::int64_t /*frame*/) { return decode(file, header); };
+}
 
 }  // namespace retina

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <functional>
 
 #include "core/picture.hpp"
 #include "formats/binary_input.hpp"
@@ -9,10 +9,13 @@
 
 namespace retina {
 
+/// Gives the frame with a number. Throws InputError.
+using Decoder = std::function<Picture(std::int64_t)>;
+
 /// What is known of an image file before it is decoded.
 struct ImageHeader {
-  /// Throws InputError.
-  Picture (*decode)(const BinaryInput&, const ImageHeader&, std::int64_t frame) = nullptr;
+  /// Both must outlast the decoder.
+  Decoder (*open)(const BinaryInput&, const ImageHeader&) = nullptr;
   std::int64_t width = 0;
   std::int64_t height = 0;
   std::int64_t frames = 1;
@@ -22,8 +25,6 @@ struct ImageHeader {
   SampleType type;
   int colours = 1;
   std::int64_t offset = 0;  ///< Of uncompressed samples: colour fastest, then x, y and frame.
-  bool is_turned = false;   ///< They lie the other way: frame fastest, then y, x and colour.
-  std::vector<std::uint64_t> pages;  ///< Where each frame of a TIFF file is described.
 
   [[nodiscard]] std::int64_t frame_bytes() const { return width * height * colours * type.bytes; }
 };

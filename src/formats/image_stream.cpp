@@ -85,8 +85,8 @@ bool ImageStream::advance() {
 
 Picture ImageStream::decode() const {
   BinaryInput file = frame(count_ - 1, latest_);
-  ImageHeader header = read_image_header(file);
-  return ImageFile(std::move(file), std::move(header)).read(0);
+  const ImageHeader header = read_image_header(file);
+  return ImageFile(std::move(file), header).read(0);
 }
 
 }  // namespace retina

@@ -67,7 +67,7 @@ class JpegDecoder {
   std::string row_;
 };
 
-Picture decode_jpeg(const BinaryInput& file, const ImageHeader& header, std::int64_t /*frame*/) {
+Picture decode_jpeg(const BinaryInput& file, const ImageHeader& header) {
   Picture picture = picture_for({}, header.width, header.height, header.colours);
   if (!JpegDecoder().decode(file.up_to(0, file.size()), picture)) file.reject_as_damaged();
   return picture;
@@ -76,7 +76,7 @@ Picture decode_jpeg(const BinaryInput& file, const ImageHeader& header, std::int
 }  // namespace
 
 ImageHeader jpeg_header(const BinaryInput& file) {
-  ImageHeader header{.decode = decode_jpeg};
+  ImageHeader header{.open = open_picture<decode_jpeg>};
   std::int64_t at = 2;
   for (std::int64_t marker = 0; (marker = file.big_endian(at, 2)) != 0xFFDA;) {
     const bool starts_frame =

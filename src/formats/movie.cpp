@@ -84,7 +84,8 @@ void Movie::add(const std::string& path, Diagnostics& diagnostics) {
 std::optional<Picture> Movie::read(std::int64_t frame) {
   const File& file = *std::ranges::upper_bound(files_, frame, {}, &File::end);
   if (&file != open_file_) {
-    decoder_ = ImageFile(BinaryInput(file.path, "image"), file.header);
+    open_file_ = nullptr;
+    decoder_.emplace(BinaryInput(file.path, "image"), file.header);
     open_file_ = &file;
   }
   Picture picture = decoder_->read(frame - (file.end - file.header.frames));

@@ -69,15 +69,16 @@ ImageHeader npy_frames_header(const BinaryInput& file) {
   if (shape.size() == 3) shape.push_back(1);
   if (shape.size() != 4 || (shape[3] != 1 && shape[3] != 3))
     file.reject("frames are shaped (y, x), (t, y, x) or (t, y, x, 3)");
-  return with_raw_samples(file, {.width = shape[2],
-                                 .height = shape[1],
-                                 .frames = shape[0],
-                                 .is_movie = !is_still,
-                                 .white = type.white(),
-                                 .type = type,
-                                 .colours = static_cast<int>(shape[3]),
-                                 .offset = offset,
-                                 .is_turned = first_index_fastest});
+  return with_raw_samples(file,
+                          {.width = shape[2],
+                           .height = shape[1],
+                           .frames = shape[0],
+                           .is_movie = !is_still,
+                           .white = type.white(),
+                           .type = type,
+                           .colours = static_cast<int>(shape[3]),
+                           .offset = offset},
+                          first_index_fastest);
 }
 
 }  // namespace retina

@@ -56,7 +56,7 @@ class PngDecoder {
   png_infop info_;
 };
 
-Picture decode_png(const BinaryInput& file, const ImageHeader& header, std::int64_t /*frame*/) {
+Picture decode_png(const BinaryInput& file, const ImageHeader& header) {
   Picture picture = picture_for(header.type, header.width, header.height, header.colours);
   const std::string bytes = file.up_to(0, file.size());
   const auto rows = std::make_unique_for_overwrite<char[]>(header.frame_bytes());
@@ -76,7 +76,7 @@ ImageHeader png_header(const BinaryInput& file) {
     file.reject_as_cut_short();
   const std::int64_t bits = file.big_endian(24, 1);
   const SampleType type{.bytes = bits == 16 ? 2 : 1, .big_endian = true};
-  ImageHeader header{.decode = decode_png,
+  ImageHeader header{.open = open_picture<decode_png>,
                      .width = file.big_endian(16, 4),
                      .height = file.big_endian(20, 4),
                      .white = type.white(),

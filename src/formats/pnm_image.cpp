@@ -23,7 +23,7 @@ std::optional<std::uint32_t> take_number(std::string_view& text) {
   return fault == std::errc{} ? std::optional(number) : std::nullopt;
 }
 
-Picture decode_text(const BinaryInput& file, const ImageHeader& header, std::int64_t /*frame*/) {
+Picture decode_text(const BinaryInput& file, const ImageHeader& header) {
   Picture picture = picture_for({.bytes = 2}, header.width, header.height, header.colours);
   const std::string text = file.up_to(header.offset, file.size());
   std::string_view rest = text;
@@ -67,7 +67,7 @@ ImageHeader pnm_header(const BinaryInput& file) {
   if (is_text) header->type.bytes = 1;  // The least that a value takes.
   header = with_raw_samples(file, *header);
   if (is_text) {
-    header->decode = decode_text;
+    header->open = open_picture<decode_text>;
   } else if (const std::string next = file.up_to(header->offset + header->frame_bytes(), 2);
              next == "P5" || next == "P6") {
     file.reject(fmt::format("it holds several images; play them with --input - < '{}'",

@@ -12,7 +12,7 @@
 namespace retina {
 namespace {
 
-/// An open file, at one of its pages.
+/// An open file, at one of its frames.
 class Tiff {
  public:
   explicit Tiff(const BinaryInput& file) : file_(file), tiff_(nullptr, TIFFClose) {
@@ -23,21 +23,22 @@ class Tiff {
     });
     tiff_.reset(TIFFOpen(file.path().c_str(), "rm"));  // Not mapped, as it may exceed memory.
     require(tiff_ != nullptr);
+    if (is_thumbnail() && !turn_page())
+      file.reject("it shows only a thumbnail; save it as a plain TIFF");
+    frame_ = 0;
   }
 
-  [[nodiscard]] std::uint64_t place() const { return TIFFCurrentDirOffset(get()); }
-  void go_to(std::uint64_t place) const { require(TIFFSetSubDirectory(get(), place) != 0); }
-
-  /// Returns false at the last page.
-  [[nodiscard]] bool turn_page() const {
-    if (TIFFLastDirectory(get()) != 0) return false;
-    require(TIFFReadDirectory(get()) != 0);
+  /// Goes to the next page that is a frame. Returns false if there is none.
+  bool turn_page() {
+    do {
+      if (TIFFLastDirectory(get()) != 0) return false;
+      require(TIFFReadDirectory(get()) != 0);
+    } while (is_thumbnail());
+    ++frame_;
     return true;
   }
 
-  [[nodiscard]] bool is_thumbnail() const {
-    return (tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
-  }
+  [[nodiscard]] std::int64_t frame() const { return frame_; }
 
   /// How many frames ImageJ says there are. Past 4 GB it gives only the first a page.
   [[nodiscard]] double frames_in_description() const {
@@ -112,6 +113,9 @@ class Tiff {
 
   [[nodiscard]] int bits() const { return tag(TIFFTAG_BITSPERSAMPLE); }
   [[nodiscard]] int channels() const { return tag(TIFFTAG_SAMPLESPERPIXEL); }
+  [[nodiscard]] bool is_thumbnail() const {
+    return (tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
+  }
   [[nodiscard]] bool is_tiled() const { return TIFFIsTiled(get()) != 0; }
   [[nodiscard]] int photometric() const {
     return tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC,
@@ -190,6 +194,7 @@ class Tiff {
 
   const BinaryInput& file_;
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_;
+  std::int64_t frame_ = 0;
 };
 
 bool is_alike(const ImageHeader& a, const ImageHeader& b) {
@@ -197,34 +202,33 @@ bool is_alike(const ImageHeader& a, const ImageHeader& b) {
          a.type.bytes == b.type.bytes;
 }
 
-Picture decode_tiff(const BinaryInput& file, const ImageHeader& header, std::int64_t frame) {
-  const Tiff tiff(file);
-  tiff.go_to(header.pages.at(frame));
-  const ImageHeader page = tiff.page_header();
-  if (!is_alike(page, header)) file.reject("it has changed during the run");
-  return tiff.picture(page);
+/// The file stays open, since the way to a page leads through all those before it.
+Decoder open_tiff(const BinaryInput& file, const ImageHeader& header) {
+  return [&, tiff = std::make_shared<Tiff>(file)](std::int64_t frame) mutable {
+    if (frame < tiff->frame()) tiff = std::make_shared<Tiff>(file);
+    while (tiff->frame() < frame) {
+      if (!tiff->turn_page()) file.reject_as_cut_short();
+    }
+    const ImageHeader page = tiff->page_header();
+    if (!is_alike(page, header)) file.reject("it has changed during the run");
+    return tiff->picture(page);
+  };
 }
 
 }  // namespace
 
 ImageHeader tiff_header(const BinaryInput& file) {
-  const Tiff tiff(file);
+  Tiff tiff(file);
   const double described = tiff.frames_in_description();
-  while (tiff.is_thumbnail()) {
-    if (!tiff.turn_page()) file.reject("it shows only a thumbnail; save it as a plain TIFF");
-  }
   ImageHeader header = tiff.page_header();
-  header.decode = decode_tiff;
-  do {
-    if (tiff.is_thumbnail()) continue;
+  header.open = open_tiff;
+  for (; tiff.turn_page(); ++header.frames) {
     if (const ImageHeader page = tiff.page_header(); !is_alike(page, header)) {
       file.reject(fmt::format(
           "page {} (from 0) is {} x {} with {} bits, and differs in size or type from the first",
-          header.pages.size(), page.width, page.height, 8 * page.type.bytes));
+          header.frames, page.width, page.height, 8 * page.type.bytes));
     }
-    header.pages.push_back(tiff.place());
-  } while (tiff.turn_page());
-  header.frames = std::ssize(header.pages);
+  }
   if (described > static_cast<double>(header.frames)) {
     file.reject(fmt::format(
         "it has pages for {} of its {} frames; save it as BigTIFF, or as an image sequence",

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "formats/movie.hpp"
 #include "frames.hpp"
 #include "support/catch.hpp"
 
@@ -180,6 +181,12 @@ TEST_CASE("each page of a TIFF stack is a frame, and none is lost without a word
   const Page thumbnail{{{kind_of_page, {1}}, {width, {1}}}, {"\7"}};
   const std::string stack = tiff({first, thumbnail, second});
   CHECK(red_of(stack) == Numbers{1, 2, 3, 4});
+  const Workspace work;
+  work.write("stack.tif", stack);
+  Diagnostics diagnostics;
+  Movie movie(work / "stack.tif", diagnostics);
+  for (const int frame : {1, 0, 1})
+    CHECK(movie.read(frame)->at<std::uint8_t>(0, 0) == 1 + 2 * frame);
   CHECK_CONTAINS(refusal_of(stack.substr(0, stack.size() - 30)), "cut short");
   CHECK_CONTAINS(refusal_of(tiff({first, {{{width, {1}}}, {"\7"}}})), "page 1 (from 0) is 1 x 1");
   const std::string words = "ImageJ=1.53\nimages=2\n\0"s;
