@@ -26,8 +26,10 @@ Picture stretched(const Picture& picture, int width, int height) {
       for (int y = 0; y < height; ++y) {
         const auto* const row = samples + picture.start_of(colour) +
                                 std::size_t{1} * y * picture.height / height * picture.width;
-        for (int x = 0; x < width; ++x)
-          result.at(x, y, colour) = row[std::size_t{1} * x * picture.width / width];
+        for (int x = 0; x < width; ++x) {
+          const std::size_t column = std::size_t{1} * x * picture.width / width;
+          result.at(x, y, colour) = row[column];
+        }
       }
     }
   });

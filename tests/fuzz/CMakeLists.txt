@@ -12,15 +12,14 @@ target_compile_options(test_fuzz PRIVATE -O0)
 target_link_libraries(test_fuzz PRIVATE data_targets model_targets ${catch_main})
 add_test(NAME fuzz COMMAND test_fuzz)
 
-if(NOT RETINA_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  return()
+# The readers give libFuzzer its coverage.
+if(RETINA_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  foreach(layer core model formats script virtualretina)
+    target_compile_options(retina_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
 endif()
 
-# The readers give libFuzzer its coverage.
-foreach(layer core model formats script virtualretina)
-  target_compile_options(retina_${layer} PRIVATE -fsanitize=fuzzer-no-link)
-endforeach()
-
+# Only that build can link these. Every build declares them, so that the linter finds their source.
 function(retina_fuzzers library)
   foreach(name ${ARGN})
     add_executable(fuzz_${name} EXCLUDE_FROM_ALL fuzzer.cpp)

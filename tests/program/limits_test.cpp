@@ -103,7 +103,8 @@ TEST_CASE("results past a limit are refused, and the limit is named") {
 
 TEST_CASE("a text past a limit is refused, and the limit is named") {
   const Capped work;
-  work.check_refusal(start + "x = " + std::string(20'000'000, '['), "nested more than 100 deep");
+  work.check_refusal(start + "x = " + repeated(200'000, std::string(100, '[')),
+                     "nested more than 100 deep");
   work.check_refusal(start + "a = [1]\n" + repeated(60, "a = [a, a]\n"), "more than 1000000 items");
   work.check_refusal(start + "a = 'text'\n" + repeated(60, "a = a + a\n"), "limit of 65536 bytes");
   work.write_hollow("long", "", std::uintmax_t{1} << 32);
