@@ -13,9 +13,14 @@ namespace {
 class Placer {
  public:
   Placer(const Graph& graph, Ordering& ordering)
-      : graph_(graph), ordering_(ordering), readers_(graph.size()) {
+      : ordering_(ordering), readers_(graph.size()), inputs_(graph.size()) {
     for (int node = 0; node < std::ssize(graph); ++node) {
-      for (const Edge& edge : graph[node].inputs) readers_[edge.from].push_back(node);
+      for (const Edge& edge : graph[node].inputs) {
+        if (graph[edge.from].is_constant) continue;
+        readers_[edge.from].push_back({node, edge.delay == 0});
+        ++inputs_[node].unplaced;
+        inputs_[node].unplaced_instant += edge.delay == 0 ? 1 : 0;
+      }
     }
   }
 
@@ -26,36 +31,41 @@ class Placer {
     while (!waiting.empty()) {
       const auto [blocked, incomplete, unreached, node] = waiting.extract(waiting.begin()).value();
       if (blocked) throw std::logic_error("a loop without delay reached the planner");
-      std::vector<int> affected;
-      for (const int reader : readers_[node]) {
-        if (waiting.erase(priority(reader)) > 0) affected.push_back(reader);
-      }
       ordering_.rank[node] = next_rank_++;
       placed.push_back(node);
-      for (const int reader : affected) waiting.insert(priority(reader));
+      for (const auto [reader, is_instant] : readers_[node]) {
+        const bool is_waiting = waiting.erase(priority(reader)) > 0;
+        --inputs_[reader].unplaced;
+        inputs_[reader].unplaced_instant -= is_instant ? 1 : 0;
+        inputs_[reader].is_reached = true;
+        if (is_waiting) waiting.insert(priority(reader));
+      }
     }
   }
 
  private:
   using Priority = std::tuple<bool, bool, bool, int>;
 
+  struct Reader {
+    int node;
+    bool is_instant;
+  };
+
+  /// How far a node's inputs have been placed. Constants do not count.
+  struct Inputs {
+    int unplaced = 0;
+    int unplaced_instant = 0;
+    bool is_reached = false;
+  };
+
   [[nodiscard]] Priority priority(int node) const {
-    bool blocked = false;
-    bool incomplete = false;
-    bool unreached = true;
-    for (const Edge& edge : graph_[node].inputs) {
-      if (graph_[edge.from].is_constant) continue;
-      const bool ready = ordering_.rank[edge.from] >= 0;
-      blocked |= !ready && edge.delay == 0;
-      incomplete |= !ready;
-      unreached &= !ready;
-    }
-    return {blocked, incomplete, unreached, node};
+    const Inputs& inputs = inputs_[node];
+    return {inputs.unplaced_instant > 0, inputs.unplaced > 0, !inputs.is_reached, node};
   }
 
-  const Graph& graph_;
   Ordering& ordering_;
-  std::vector<std::vector<int>> readers_;
+  std::vector<std::vector<Reader>> readers_;
+  std::vector<Inputs> inputs_;
   int next_rank_ = 0;
 };
 
