@@ -35,8 +35,7 @@ class Executor {
   void reset(Team& team, int trial, std::vector<Snapshot> steady);
 
   /// Runs one stage from `tick` up to `end`. No node computes the step `run_end` or later. Two
-  /// stages
-  /// may run at once, each with its own team.
+  /// stages may run at once, each with its own team.
   void run(Team& team, int stage, Step tick, Step end, Step run_end);
 
   /// The earliest so far, by step, then by order of evaluation, then by cell.

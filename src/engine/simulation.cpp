@@ -84,6 +84,7 @@ class Simulation::Parts {
                          batch_ + plan_.retiming.lead[node]);
       bytes_ += static_cast<double>(taps_.back().queue_bytes());
     }
+    if (starts_steady(lowered_.graph)) bytes_ += steady_state_bytes(lowered_.graph);
     check_memory_need(bytes_);
   }
 
@@ -123,9 +124,7 @@ class Simulation::Parts {
 
  private:
   std::vector<Snapshot> steady_state(const std::function<Step()>& allowance) {
-    if (std::ranges::all_of(lowered_.graph,
-                            [](const Node& node) { return node.initial.has_value(); }))
-      return {};
+    if (!starts_steady(lowered_.graph)) return {};
     const Graph settling = lower(setup_, true).graph;
     feed_.prepare(trial_, 0, 1);
     return find_steady_state(settling, plan_.ordering,

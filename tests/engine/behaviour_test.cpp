@@ -98,7 +98,9 @@ TEST_CASE("the steady state is where a long run ends, and it does not move") {
 TEST_CASE("a loop without a steady state says so") {
   const std::string script =
       driven("'SingleCompartment', 'm', tau=5, initial='steady'", 1) + "retina.Connect('m', 'm')";
-  CHECK_CONTAINS(failure_of(script, "m"), "found no steady state for the module 'm' and its loop");
+  for (const Conditions& conditions : {Conditions{}, single})
+    CHECK_CONTAINS(failure_of(script, "m", conditions),
+                   "found no steady state for the module 'm' and its loop");
 }
 
 TEST_CASE("the first NaN is named by module, step and pixel") {

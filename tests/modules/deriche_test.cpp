@@ -99,6 +99,22 @@ TEST_CASE("a loop may settle at zero") {
   CHECK(largest_difference(cells, Numbers(20)) < 1e-12);
 }
 
+TEST_CASE("leaky heat finds its steady state where tau is ten thousand steps") {
+  const auto cells = [](const char* initial, int steps, Precision precision) {
+    return simulate(
+        fmt::format(
+            "retina.TempStep(0.01); retina.SimTime({})\n"
+            "retina.Input('grating', width=40, height=1, period=20, freq=0, Lum=2, Contr=0.5)\n"
+            "retina.Create('LeakyHeat', 'heat', sigma=20, tau=100, initial={})\n"
+            "retina.Connect('red_channel', 'heat')",
+            steps / 100.0, initial),
+        "heat", {.engine = {precision}, .schedule = {steps - 1}});
+  };
+  const Numbers settled = cells("2", 200'000, Precision::float64);
+  CHECK(largest_difference(cells("'steady'", 1, Precision::float64), settled) < 1e-9);
+  CHECK(largest_difference(cells("'steady'", 1, Precision::float32), settled) < 1e-2);
+}
+
 TEST_CASE("leaky heat has a gain of 1 and the spread of its equation") {
   // A grating of wave number q keeps (1 - c) g/(1 - c g) of its contrast, where one blur keeps g.
   const double decay = 1.695 / (3 * std::sqrt(1.0 / 5));
