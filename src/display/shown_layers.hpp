@@ -16,8 +16,7 @@ namespace retina {
 class ShownLayers {
  public:
   /// Each layer is enlarged by `zoom`, but to `most_pixels` at most. `on_step` is called whenever
-  /// all
-  /// layers have come to a new step.
+  /// all layers have come to a new step.
   ShownLayers(const Experiment& experiment, std::optional<double> zoom, int most_pixels,
               std::function<void()> on_step);
 

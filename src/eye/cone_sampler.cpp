@@ -74,20 +74,30 @@ class ConeSampler final : public LayerOperator {
     }
   }
 
-  [[nodiscard]] bool has_second_phase() const override { return may_hold_nan(); }
-  [[nodiscard]] bool finish(std::size_t /*band*/, std::byte* /*output*/,
+  /// It only checks, and bytes as they are stored need no check.
+  [[nodiscard]] bool has_second_phase() const override {
+    return !std::ranges::all_of(frames_.steps, [&](const Frame& frame) {
+      return is_as_stored(frame) && frame.terms[0].picture->with_samples(
+                                        [](const auto* samples) { return sizeof *samples == 1; });
+    });
+  }
+
+  [[nodiscard]] bool finish(std::size_t band, std::byte* output,
                             std::byte* /*scratch*/) const override {
-    return !may_hold_nan();
+    if (!has_second_phase()) return true;
+    const T* const cells = reinterpret_cast<const T*>(output);
+    const std::size_t end = std::min((band + 1) * layout_.band_bytes(), layout_.bytes());
+    return std::all_of(cells + band * layout_.band_bytes() / sizeof(T), cells + end / sizeof(T),
+                       [](T value) { return std::isfinite(value); });
   }
 
  private:
   [[nodiscard]] std::size_t start_of(int y) const { return std::size_t{1} * y * mosaic_.width(); }
 
-  [[nodiscard]] bool may_hold_nan() const {
-    return std::ranges::any_of(frames_.steps, [](const Frame& frame) {
-      return frame.count > 0 && frame.terms[0].picture->with_samples(
-                                    [](const auto* samples) { return sizeof *samples > 1; });
-    });
+  /// Whether a frame is one picture, whose values need no scaling.
+  [[nodiscard]] bool is_as_stored(const Frame& frame) const {
+    return frame.count == 1 && frame.terms[0].weight == 1 && frames_.white == 255 &&
+           frame.uniform == std::array<double, 3>{};
   }
 
   [[nodiscard]] Site place_of(const View& view, int x, int y) const {
@@ -124,8 +134,7 @@ class ConeSampler final : public LayerOperator {
       picture.with_samples([&](const auto* samples) {
         const std::array planes{samples, samples, samples + picture.start_of(1),
                                 samples + picture.start_of(2)};
-        if (frame.count == 1 && spacings_.empty() && weight == 1 &&
-            uniform == std::array<double, 4>{}) {
+        if (spacings_.empty() && is_as_stored(frame)) {
           for (int x = 0; x < width; ++x)
             row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
           return;

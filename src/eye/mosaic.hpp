@@ -75,6 +75,10 @@ class Mosaic final : public Warp {
   [[nodiscard]] double eccentricity(int x, int y) const {
     return eccentricities_[in_quarter(x, y)];
   }
+  /// False for the corners of a very wide matrix, where the table of eccentricities has ended.
+  [[nodiscard]] bool is_in_reach(int x, int y) const {
+    return eccentricity(x, y) < widest_eccentricity - 0.01;
+  }
   /// Off the matrix, 0.
   [[nodiscard]] int type_at(int x, int y) const {
     return x < 0 || y < 0 || x >= width_ || y >= height_ ? 0

@@ -71,9 +71,7 @@ std::shared_ptr<const Mosaic> place_ganglion_cells(const std::shared_ptr<const M
   for (int y = 0; y < cells->height(); ++y) {
     for (int x = 0; x < cells->width(); ++x, ++type) {
       const ConeOffset home = finder.home_of(x, y);
-      if (cones->type_at(home.x, home.y) == 0 ||
-          cells->eccentricity(x, y) > widest_eccentricity - 0.01)
-        continue;
+      if (cones->type_at(home.x, home.y) == 0 || !cells->is_in_reach(x, y)) continue;
       *type = std::floor((x + 1) * on_share) > std::floor(x * on_share) ? on_cell : off_cell;
     }
   }

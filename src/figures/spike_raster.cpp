@@ -94,6 +94,7 @@ Curve SpikeRaster::population_rate(double duration_ms) const {
   while (ticks > most_bins * bin_ticks) bin_ticks *= 2;
 
   const Clock clock{tick_ms};
+  const auto cells = static_cast<double>(std::max<std::size_t>(bins.cells() - gaps_, 1));
   Curve rate{.label = fmt::format("{:g} ms bins", clock.time(bin_ticks))};
   for (Step first = 0, end = 0; first < ticks; first = end) {
     // A sliver at the end would give a wild rate, so it joins the bin before it.
@@ -106,7 +107,7 @@ Curve SpikeRaster::population_rate(double duration_ms) const {
     const double from = clock.time(first);
     const double to = end == ticks ? duration_ms : clock.time(end);
     rate.x.insert(rate.x.end(), {from, to});
-    rate.y.insert(rate.y.end(), 2, 1000 * spikes / (to - from) / static_cast<double>(bins.cells()));
+    rate.y.insert(rate.y.end(), 2, 1000 * spikes / (to - from) / cells);
   }
   return rate;
 }

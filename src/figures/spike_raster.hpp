@@ -13,7 +13,8 @@ namespace retina {
 /// one, and more as a map of the rate.
 class SpikeRaster {
  public:
-  explicit SpikeRaster(std::size_t cells) : bins_(cells) {}
+  /// `gaps` of the numbers below `cells` have no cell, and do not count in the population's rate.
+  explicit SpikeRaster(std::size_t cells, std::size_t gaps = 0) : bins_(cells), gaps_(gaps) {}
 
   /// Spikes may come in any order. Times start at 0.
   void add(std::size_t cell, double time_ms);
@@ -35,6 +36,7 @@ class SpikeRaster {
   [[nodiscard]] CellTimeBins bins_until(double duration_ms) const;
 
   CellTimeBins bins_;
+  std::size_t gaps_;
   std::vector<Spike> first_spikes_;
   std::uint64_t count_ = 0;
 };

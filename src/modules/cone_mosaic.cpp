@@ -58,7 +58,7 @@ Grid grid(const GridSetup& setup) {
       const double draw = all * random.uniform();
       const double scale = scales[mosaic->in_quarter(x, y)];
       const Site offset = mosaic->offset(x, y);
-      if (mosaic->eccentricity(x, y) < widest_eccentricity - 0.01 &&
+      if (mosaic->is_in_reach(x, y) &&
           eye.camera.sees(view.pixel_along(scale * offset.x, scale * offset.y)))
         *type = l_cone + static_cast<int>(draw >= l) + static_cast<int>(draw >= l_or_m);
     }

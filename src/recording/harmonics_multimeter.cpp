@@ -34,22 +34,22 @@ class HarmonicsMultimeter final : public Recorder {
         context_(context),
         frequency_(observer.parameters.number("frequency")),
         fit_(frequency_, context.clock.dt),
+        whole_cycles_fit_(fit_),
         whole_trials_fit_(fit_),
         cell_(requested_cell(observer.parameters, context.grid_of(observer))),
         schedule_(whole_cycles(observer.parameters, context)),
-        stem_(context.folder.claim_stem(observer.id,
-                                        with_figure(harmonics_table().endings(context.format)))) {}
+        stem_(claim_analysis_files(observer.id, {harmonics_table()}, context)) {}
 
   std::vector<Probe> probes() override {
     return {{observer().input, cell_, schedule_,
-             [this](Step step, auto values) { fit_.add(step, values); }}};
+             [this](Step step, auto values) { receive(step, values); }}};
   }
 
   void begin_trial(int /*trial*/) override {}
 
   void end_trial(bool whole) override {
     has_whole_trial_ |= whole;
-    if (whole) whole_trials_fit_ = fit_;
+    if (whole) whole_trials_fit_ = whole_cycles_fit_;
     fit_ = whole_trials_fit_;
   }
 
@@ -98,9 +98,23 @@ class HarmonicsMultimeter final : public Recorder {
   }
 
  private:
+  /// A stream may end within a cycle, so the fit is set aside at the end of each.
+  void receive(Step step, std::span<const double> values) {
+    const Step end = step + std::ssize(values);
+    const Step cycles_end =
+        end == schedule_.end ? end
+                             : schedule_.first + whole_cycle_steps(end - schedule_.first,
+                                                                   frequency_, context_.clock.dt);
+    if (cycles_end < step) return fit_.add(step, values);
+    fit_.add(step, values.first(cycles_end - step));
+    whole_cycles_fit_ = fit_;
+    fit_.add(cycles_end, values.subspan(cycles_end - step));
+  }
+
   const RecordingContext& context_;
   double frequency_;
   HarmonicFit fit_;
+  HarmonicFit whole_cycles_fit_;
   HarmonicFit whole_trials_fit_;
   bool has_whole_trial_ = false;
   Region cell_;

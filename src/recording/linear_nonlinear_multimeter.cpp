@@ -15,12 +15,6 @@ Table nonlinearity_table() {
   return {"_nonlinearity", {{"filtered_stimulus", "NLx"}, {"response", "NLy"}}};
 }
 
-std::filesystem::path claim_files(const std::string& title, const RecordingContext& context) {
-  std::vector<std::string> endings = filter_table().endings(context.format);
-  std::ranges::move(nonlinearity_table().endings(context.format), std::back_inserter(endings));
-  return context.folder.claim_stem(title, with_figure(endings));
-}
-
 LinearNonlinearSettings settings_of(const Parameters& p, const RecordingContext& context) {
   constexpr double bytes_per_lag = 1024;
   const Clock& clock = context.clock;
@@ -57,7 +51,7 @@ class LinearNonlinearMultimeter final : public Recorder {
         // The filter looks a segment back from `start`, and the last window a segment past `stop`.
         schedule_{std::max<Step>(settings_.start - settings_.segment, 0),
                   std::min(settings_.stop + settings_.segment, context.steps)},
-        stem_(claim_files(observer.id, context)),
+        stem_(claim_analysis_files(observer.id, {filter_table(), nonlinearity_table()}, context)),
         stimulus_(stem_.string() + ".stimulus", buffer_factor * context.buffer_bytes),
         response_(stem_.string() + ".response", buffer_factor * context.buffer_bytes) {
     settings_.start -= schedule_.first;
@@ -102,7 +96,7 @@ class LinearNonlinearMultimeter final : public Recorder {
   [[nodiscard]] std::vector<Measure> measures() const override {
     if (!result_.note.empty()) return {};
     const Series lags{.axis = {"lag_ms", "", 0, context_.clock.dt}};
-    Tally filter(lags, context_.grid_of(observer()));
+    Tally filter(lags, context_.grid_of(observer()), cell_);
     filter.add(result_.filter);
     return filter.measures();
   }

@@ -34,7 +34,7 @@ class MatrixMultimeter final : public Recorder {
   }
 
   void begin_trial(int trial) override {
-    if (context_.measures && !tally_) tally_.emplace(series_, grid_);
+    if (context_.measures && !tally_) tally_.emplace(series_, grid_, grid_.whole());
     if (const auto file = context_.path_in_trial(path(), trial)) file_.emplace(*file, header(0));
   }
 
@@ -76,22 +76,32 @@ class MatrixMultimeter final : public Recorder {
 
   void write(Step step, std::span<const double> layer) {
     if (as_bytes_) {
-      latest_.resize(layer.size());
-      for (std::size_t cell = 0; cell < layer.size(); ++cell) {
-        if (layer[cell] < -0.5 || layer[cell] >= 255.5) {
-          throw InputError(
-              fmt::format("'{}' is {:g} in step {}, which no byte holds; set 'type' to 'float64'",
-                          observer().input.operands[0].source, layer[cell], step),
-              observer().parameters.where("type"));
-        }
-        latest_[cell] = static_cast<char>(static_cast<int>(
-            layer[cell] + 0.5));  // NOLINT(bugprone-incorrect-roundings): not negative.
-      }
+      store<std::uint8_t>(layer, [&](double value) { return nearest_byte(value, step); });
     } else {
-      latest_ = bytes_of(layer);
+      store<double>(layer, std::identity());
     }
     file_->append(latest_);
     if (tally_) tally_->add(layer);
+  }
+
+  /// Gaps get 0, whatever a module has put there. If `convert` throws, latest_ stays as it was.
+  template <class Stored, class Convert>
+  void store(std::span<const double> layer, Convert convert) {
+    coming_.resize(layer.size() * sizeof(Stored));
+    for (std::size_t cell = 0; cell < layer.size(); ++cell) {
+      const Stored value = convert(grid_.has_cell(cell) ? layer[cell] : 0.0);
+      std::memcpy(&coming_[cell * sizeof value], &value, sizeof value);
+    }
+    latest_.swap(coming_);
+  }
+
+  [[nodiscard]] std::uint8_t nearest_byte(double value, Step step) const {
+    const double raised = value + 0.5;
+    if (raised >= 0 && raised < 256) return static_cast<std::uint8_t>(raised);
+    throw InputError(
+        fmt::format("'{}' is {:g} in step {}, which no byte holds; set 'type' to 'float64'",
+                    observer().input.operands[0].source, value, step),
+        observer().parameters.where("type"));
   }
 
   /// One grey pixel for each element.
@@ -123,6 +133,7 @@ class MatrixMultimeter final : public Recorder {
   std::optional<StagedFile> file_;
   std::optional<Tally> tally_;  ///< Of all trials.
   std::string latest_;          ///< As it is stored.
+  std::string coming_;
 };
 
 }  // namespace

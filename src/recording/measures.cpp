@@ -2,11 +2,17 @@
 
 namespace retina {
 
+bool Tally::is_gap(std::size_t value) const {
+  const std::size_t cell = value % region_.cells();
+  return !grid_->has_cell((region_.y + cell / region_.width) * grid_->width + region_.x +
+                          cell % region_.width);
+}
+
 void Tally::add(std::span<const double> rows) {
   const std::size_t size = series_->row_size();
   for (; !rows.empty(); rows = rows.subspan(size), ++rows_) {
     for (std::size_t cell = 0; cell < size; ++cell) {
-      if (size > 1 && !grid_->has_cell(cell)) continue;
+      if (grid_->warp && is_gap(rows_ * size + cell)) continue;
       ++count_;
       sum_ += rows[cell];
       if (rows[cell] < lowest_.value) lowest_ = {rows[cell], rows_};

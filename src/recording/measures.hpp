@@ -18,8 +18,9 @@ struct Measure {
 /// The mean and the extremes of a series, and where on its axis they first occur.
 class Tally {
  public:
-  /// Rows that are whole layers of `grid` have its gaps left out.
-  Tally(const Series& series, const Grid& grid) : series_(&series), grid_(&grid) {}
+  /// The values go through `region` of `grid`, over and over. Its gaps are left out.
+  Tally(const Series& series, const Grid& grid, Region region)
+      : series_(&series), grid_(&grid), region_(region) {}
 
   void add(std::span<const double> rows);
   [[nodiscard]] std::vector<Measure> measures() const;
@@ -30,8 +31,11 @@ class Tally {
     Step row = 0;
   };
 
+  [[nodiscard]] bool is_gap(std::size_t value) const;
+
   const Series* series_;
   const Grid* grid_;
+  Region region_;
   Step rows_ = 0;
   Step count_ = 0;
   double sum_ = 0;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/limits.hpp"
 #include "engine/probe.hpp"
 #include "figures/image.hpp"
 #include "modules/layer_grids.hpp"
@@ -42,6 +43,8 @@ struct RecordingContext {
     if (keeps_every_trial()) return trial_path(path, trial);
     return trial + 1 == trials ? std::optional(path) : std::nullopt;
   }
+  /// Whether the run lasts as long as a stream, whose end is not known.
+  [[nodiscard]] bool is_open_ended() const { return steps == limits::steps; }
   [[nodiscard]] bool keeps_every_trial() const { return trials > 1 && format != FileFormat::corem; }
 };
 

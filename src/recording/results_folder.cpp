@@ -131,6 +131,8 @@ void ResultsFolder::open() {
   // another's.
   if (flock(lock_, LOCK_EX | LOCK_NB) == 0) {
     remove_staged_files(folder_);
+    for (const fs::path& trial : fs::directory_iterator(folder_ / "trials", fault))
+      remove_staged_files(trial);
   } else if (errno == EWOULDBLOCK) {
     throw InputError(fmt::format(
         "another run is writing to '{}'; give this one its own folder with -o", folder_.string()));

@@ -8,6 +8,18 @@
 #include "recording/requests.hpp"
 
 namespace retina {
+namespace {
+
+/// Nothing if they last as long as a stream does.
+std::optional<Step> count_rows(const SeriesRecorder::Request& request,
+                               const RecordingContext& context) {
+  if (context.is_open_ended() && request.schedule.end >= context.steps) return std::nullopt;
+  const auto rows_per_sample =
+      static_cast<Step>(request.region.cells() / request.series.row_size());
+  return request.schedule.count_before(context.steps) * rows_per_sample;
+}
+
+}  // namespace
 
 SeriesRecorder::SeriesRecorder(const Observer& observer, const RecordingContext& context,
                                Request request)
@@ -18,12 +30,9 @@ SeriesRecorder::SeriesRecorder(const Observer& observer, const RecordingContext&
       stem_(request_.file ? *request_.file
                           : context.folder.claim_stem(
                                 observer.id, is_shown() ? with_figure(endings_) : endings_)) {
-  if (is_shown() && context.draws) {
-    const Step values =
-        request_.schedule.count_before(context.steps) * static_cast<Step>(request_.region.cells());
-    sketch_.emplace(request_.series, values / static_cast<Step>(request_.series.row_size()),
-                    observer.id, value_label(observer));
-  }
+  if (is_shown() && context.draws)
+    sketch_.emplace(request_.series, count_rows(request_, context), observer.id,
+                    value_label(observer));
   if (context.keeps_every_trial()) {
     sum_ = std::make_unique<ScratchFile>(path().string() + ".sum", context.buffer_bytes);
     next_sum_ = std::make_unique<ScratchFile>(path().string() + ".next", context.buffer_bytes);
@@ -45,7 +54,8 @@ std::vector<Probe> SeriesRecorder::probes() {
 
 void SeriesRecorder::start_view(const std::string& name) {
   if (sketch_ && context_.trials > 1) sketch_->start(name);
-  if (context_.measures) tally_.emplace(request_.series, context_.grid_of(observer()));
+  if (context_.measures)
+    tally_.emplace(request_.series, context_.grid_of(observer()), request_.region);
 }
 
 void SeriesRecorder::view(std::span<const double> rows) {

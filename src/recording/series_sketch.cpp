@@ -2,12 +2,11 @@
 
 #include <utility>
 
-#include "core/limits.hpp"
 #include "figures/plot.hpp"
 
 namespace retina {
 
-SeriesSketch::SeriesSketch(const Series& series, Step rows, std::string title,
+SeriesSketch::SeriesSketch(const Series& series, std::optional<Step> rows, std::string title,
                            std::string value_label)
     : series_(series), rows_(rows), title_(std::move(title)), value_label_(std::move(value_label)) {
   start("");
@@ -35,15 +34,10 @@ Image SeriesSketch::draw(Size size) const {
   const Axis& axis = series_.axis;
   Curve curve = envelope_.curve(axis.start, axis.step);
   curve.label = name_;
-  const bool few = rows_ <= most_markers;
+  const bool few = rows_ && *rows_ <= most_markers;
   if (few) curve.style = CurveStyle::line_and_markers;
-  Plot plot{.title = title_,
-            .x_label = axis.label,
-            .y_label = value_label_,
-            .x_range = Range{
-                axis.start, axis.start + static_cast<double>(few ? rows_ - 1 : rows_) * axis.step}};
-  constexpr Step stream_rows = limits::steps / 2;
-  if (rows_ > stream_rows) plot.x_range.reset();
+  Plot plot{.title = title_, .x_label = axis.label, .y_label = value_label_};
+  if (rows_) plot.x_range = Range{axis.start, axis.at(few ? *rows_ - 1 : *rows_)};
   if (!earlier_.label.empty()) plot.curves.push_back(earlier_);
   plot.curves.push_back(std::move(curve));
   return draw_plot(plot, size);

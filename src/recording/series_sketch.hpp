@@ -13,8 +13,9 @@ namespace retina {
 /// numbers, and a map of cells against time for whole layers.
 class SeriesSketch {
  public:
-  /// `rows` is how many the series will have.
-  SeriesSketch(const Series& series, Step rows, std::string title, std::string value_label);
+  /// `rows` is how many the series will have, if that is known.
+  SeriesSketch(const Series& series, std::optional<Step> rows, std::string title,
+               std::string value_label);
 
   /// Starts a new curve. A name tells trials from their mean, and keeps the last curve behind it.
   void start(const std::string& name);
@@ -24,7 +25,7 @@ class SeriesSketch {
 
  private:
   const Series& series_;
-  Step rows_;
+  std::optional<Step> rows_;
   std::string title_;
   std::string value_label_;
   std::string name_;

@@ -31,7 +31,7 @@ bool SpikeFile::open(int trial, std::size_t cells, std::size_t gaps, std::string
   file_.emplace(*path, header);
   trial_ = trial;
   steps_done_ = 0;
-  if (context_.draws) raster_.emplace(cells);
+  if (context_.draws) raster_.emplace(cells, gaps);
   return true;
 }
 

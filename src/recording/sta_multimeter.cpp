@@ -26,13 +26,6 @@ Table fit_table() {
            {"variance_explained", "R2"}}};
 }
 
-std::filesystem::path claim_files(const std::string& title, const RecordingContext& context) {
-  std::vector<std::string> endings{".npy"};
-  for (const Table& table : {course_table(), fit_table()})
-    std::ranges::move(table.endings(context.format), std::back_inserter(endings));
-  return context.folder.claim_stem(title, with_figure(endings));
-}
-
 /// The steps whose response counts.
 Schedule averaged_steps(const Parameters& p, Step spacing, const Grid& frame,
                         const RecordingContext& context) {
@@ -63,7 +56,7 @@ class StaMultimeter final : public Recorder {
         spacing_(observer.parameters.whole_steps("tap_spacing", context.clock)),
         schedule_(averaged_steps(observer.parameters, spacing_, frame_, context)),
         is_per_spike_(is_per_spike(observer, context.model)),
-        stem_(claim_files(observer.id, context)),
+        stem_(claim_analysis_files(observer.id, {course_table(), fit_table()}, context, {".npy"})),
         average_(frame_.cells(), taps_, spacing_) {}
 
   std::vector<Probe> probes() override {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/array_headers.hpp"
+#include "recording/requests.hpp"
 
 namespace retina {
 
@@ -29,7 +30,7 @@ void Table::write(const std::string& stem, const std::vector<std::vector<double>
       const double value = values_by_column[column][row];
       std::string& file = contents[column % contents.size()];
       if (context.format == FileFormat::npy) {
-        file.append(reinterpret_cast<const char*>(&value), sizeof value);
+        file += bytes_of(std::array{value});
       } else {
         append_number(file, value);
         file += context.format == FileFormat::csv && column + 1 < columns.size() ? ',' : '\n';
@@ -37,6 +38,15 @@ void Table::write(const std::string& stem, const std::vector<std::vector<double>
     }
   }
   for (std::size_t i = 0; i < names.size(); ++i) context.folder.write(stem + names[i], contents[i]);
+}
+
+std::filesystem::path claim_analysis_files(const std::string& title,
+                                           const std::vector<Table>& tables,
+                                           const RecordingContext& context,
+                                           std::vector<std::string> endings) {
+  for (const Table& table : tables)
+    std::ranges::move(table.endings(context.format), std::back_inserter(endings));
+  return context.folder.claim_stem(title, with_figure(std::move(endings)));
 }
 
 }  // namespace retina

@@ -24,4 +24,10 @@ struct Table {
              const RecordingContext& context) const;
 };
 
+/// The stem of an analysis's files: its tables, its figure, and those with other `endings`.
+std::filesystem::path claim_analysis_files(const std::string& title,
+                                           const std::vector<Table>& tables,
+                                           const RecordingContext& context,
+                                           std::vector<std::string> endings = {});
+
 }  // namespace retina

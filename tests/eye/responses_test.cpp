@@ -105,6 +105,54 @@ TEST_CASE("ganglion cells skip the gaps of the matrix, whatever an earlier modul
   CHECK(std::max(highest(cells), -lowest(cells)) < 1e-12);
 }
 
+TEST_CASE("cones see each step of a synthetic stimulus, and can start in its steady state") {
+  const std::string input =
+      GENERATE("'grating', period=7, freq=40, Lum=100, Contr=0.8, orientation=0.6, green_phase=0.5",
+               "'checkerboard', frame_period=2, mean=50", "'whiteNoise', mean=0.5, contrast1=0.2");
+  const std::string colours = GENERATE("COREM", "sRGB");
+  const std::string script = fmt::format(
+      "retina.SimTime(9); retina.InitialValue('steady'); retina.ColorModel('{}')\n"
+      "retina.Input({}, width={}, height={})\nretina.Create('ConeMosaic', 'cones', fov=2)\n"
+      "retina.Create('LinearFilter', 'slow', type='Exp', tau=50); retina.Connect('cones', "
+      "'slow')\n",
+      colours, input, width, height);
+  CAPTURE(script);
+  const std::vector<Numbers> layers =
+      simulate(model_of(script), {"red_channel", "green_channel", "blue_channel", "cones", "slow"});
+  const std::vector<std::uint8_t> types = Scene::cones_of(script)->types;
+  const std::vector<PlainFovea::Place> places =
+      PlainFovea(width, height, 2).places(PlainFovea::cones);
+  Numbers want;
+  for (int step = 0; step < 9; ++step) {
+    Picture frame(width, height, 3);
+    for (int colour = 0; colour < 3; ++colour)
+      std::copy_n(&layers[colour][step * frame.pixels()], frame.pixels(), &frame.at(0, 0, colour));
+    Numbers cones;
+    PlainFovea::sample(frame, places, types, cones);
+    want.insert(want.end(), cones.begin(), cones.end());
+  }
+  CHECK(largest_difference(layers[3], want) < 1e-12);
+  CHECK(largest_difference(slice(layers[4], 0, types.size()), slice(want, 0, types.size())) <
+        1e-12);
+}
+
+TEST_CASE("gaps are 0 in a matrix and left out of measures, whatever a module put there") {
+  const Scene scene([](int, int, int) { return 100; });
+  scene.work.write("s.py", scene.script("fov=50", R"(
+    retina.Create('StaticNonLinearity', 'lowered', offset=-30); retina.Connect('cones', 'lowered', delay=0)
+    retina.Multimeter('matrix', 'bytes', 'lowered', type='uint8'); retina.Multimeter('matrix', 'all', 'lowered')
+    retina.Multimeter('spatial', 'top', 'lowered', timeStep=0, rowcol=True, value=0)
+  )"));
+  scene.work.succeed(
+      "retina s.py --no-plots && retina sweep s.py --vary lowered.offset=-30,-30.5 -o sweep");
+  CHECK(lowest(scene.work.numbers("results/top.csv")) == -30);
+  CHECK(lowest(scene.work.numbers("results/all.npy")) == 0);
+  CHECK(highest(scene.work.numbers("results/all.npy")) == 70);
+  const CsvTable summary = CsvTable::read(scene.work / "sweep/summary.csv");
+  for (const char* measure : {"top.mean", "top.min", "all.mean", "bytes.min"})
+    CHECK(summary.number(0, summary.column(measure)) == 70);
+}
+
 TEST_CASE("a turned eye looks along great circles, whether its gaze is set or comes from a file") {
   const Scene scene(ramp);
   const double focal = width / (2 * std::tan(25 * degree));

@@ -187,6 +187,12 @@ TEST_CASE("the population rate is in spikes per second and cell, to the end of t
   CHECK(has_clear_border(raster.draw(std::string(300, 'W'), duration, {1, 1})));
 }
 
+TEST_CASE("the gaps of a mosaic do not lower the population rate") {
+  SpikeRaster raster(10, 6);
+  for (int i = 0; i < 1280; ++i) raster.add(i % 4, i + 0.5);
+  CHECK(raster.population_rate(1280).y.front() == Approx(250));
+}
+
 TEST_CASE("listed cells fill the pixels nearest to them, and no further than their array") {
   const auto cells =
       std::make_shared<CellList>(CellList{{{-4, -3}, {-4, 3}, {3, -3}, {3, 3}}, {}, 40, 20});
