@@ -105,6 +105,14 @@ Ticks choose_x_ticks(const Plot& plot, Region area) {
   return ticks;
 }
 
+std::string note_for(const Plot& plot, Range values) {
+  if (!plot.note.empty()) return plot.note;
+  if (values.empty()) return "no data";
+  const bool has_line =
+      std::ranges::any_of(plot.curves, [](const Curve& curve) { return curve.y.size() > 1; });
+  return has_line && values.flat() ? "constant at " + format_number(values.low) : "";
+}
+
 }  // namespace
 
 Image draw_plot(const Plot& plot, Size size) {
@@ -131,7 +139,7 @@ Image draw_plot(const Plot& plot, Size size) {
     }
   }
   draw_legend(image, axes, plot.curves, colours);
-  axes.draw_note(image, plot.note.empty() && values.empty() ? "no data" : plot.note);
+  axes.draw_note(image, note_for(plot, values));
   return image;
 }
 

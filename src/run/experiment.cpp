@@ -43,13 +43,18 @@ template <class Action>
 void keep_first_fault(std::exception_ptr& fault, Action action) {
   try {
     action();
+  } catch (const std::bad_alloc&) {
+    // The estimate before the run leaves out what stimuli and figures keep.
+    constexpr const char* cause =
+        "this run has reached the limit of the memory here; use smaller frames, fewer shown layers "
+        "or --precision single";
+    if (!fault) fault = std::make_exception_ptr(InputError(cause));
   } catch (...) {
     if (!fault) fault = std::current_exception();
   }
 }
 
-/// Empty for a run that completed without a fault.
-std::string stop_reason(bool completed, const std::exception_ptr& fault) {
+std::string stop_reason(const std::exception_ptr& fault, const std::string& without_fault) {
   try {
     if (fault) std::rethrow_exception(fault);
   } catch (const InputError& error) {
@@ -57,7 +62,7 @@ std::string stop_reason(bool completed, const std::exception_ptr& fault) {
   } catch (const std::exception& error) {
     return error.what();
   }
-  return completed ? "" : "interrupted";
+  return without_fault;
 }
 
 }  // namespace
@@ -167,12 +172,21 @@ bool Experiment::run() {
   keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
 
   const bool completed = progress_.trial == model_.trials();
+  const std::string shortfall = completed ? note_early_end() : "interrupted";
   for (Spectator* spectator : spectators_)
-    keep_first_fault(fault, [&] { spectator->finish(stop_reason(completed, fault)); });
+    keep_first_fault(fault, [&] { spectator->finish(stop_reason(fault, shortfall)); });
   keep_first_fault(fault, [&] { folder_.throw_if_failed(); });
-  keep_first_fault(fault, [&] { write_manifest(*this, stop_reason(completed, fault)); });
+  keep_first_fault(fault, [&] { write_manifest(*this, stop_reason(fault, shortfall)); });
   if (fault) std::rethrow_exception(fault);
   return completed;
+}
+
+std::string Experiment::note_early_end() {
+  if (context_->is_open_ended() || steps() == context_->steps) return "";
+  std::string cause =
+      fmt::format("the input ended after {:g} ms, before SimTime", model_.clock().time(steps()));
+  context_->diagnostics.note(model_.settings.where("SimTime"), cause);
+  return cause;
 }
 
 bool Experiment::run_trial() {

@@ -66,6 +66,8 @@ class Experiment {
  private:
   void make_recorders(Diagnostics& diagnostics);
   bool run_trial();
+  /// If a stream has ended before SimTime, notes that and returns the words; otherwise nothing.
+  std::string note_early_end();
 
   Model model_;
   RunOptions options_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/grid.hpp"
-#include "figures/image.hpp"
+#include "figures/paint.hpp"
 
 namespace retina {
 
@@ -24,6 +24,17 @@ inline Region box_of(const Image& image, Colour colour, Region within) {
     }
   }
   return {left, top, std::max(right - left, 0), std::max(bottom - top, 0)};
+}
+
+/// Gives the first curve's colour to every pixel that it covers by half or more.
+inline Image solid(Image image) {
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; x < image.width; ++x) {
+      const Colour colour = image.at(x, y);
+      if (2 * (colour.blue - colour.red) >= accent.blue - accent.red) image.set(x, y, accent);
+    }
+  }
+  return image;
 }
 
 /// True if the two outermost rings of pixels are white, so that nothing was cut off.

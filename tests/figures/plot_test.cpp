@@ -21,17 +21,6 @@ std::string long_text() {
   return text;
 }
 
-/// Gives the first curve's colour to every pixel that it covers by half or more.
-Image solid(Image image) {
-  for (int y = 0; y < image.height; ++y) {
-    for (int x = 0; x < image.width; ++x) {
-      const Colour colour = image.at(x, y);
-      if (2 * (colour.blue - colour.red) >= accent.blue - accent.red) image.set(x, y, accent);
-    }
-  }
-  return image;
-}
-
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   for (auto at = text.find(from); at != std::string::npos; at = text.find(from)) {
     text.replace(at, from.size(), to);
@@ -119,6 +108,13 @@ TEST_CASE("a plot without data says so") {
   CHECK(blank.rgb != draw_plot({.note = "the response is constant"}).rgb);
   CHECK(draw_harmonics({.note = "one"}).rgb != draw_harmonics({.note = "two"}).rgb);
   CHECK(draw_linear_nonlinear({.note = "one"}).rgb != draw_linear_nonlinear({.note = "two"}).rgb);
+}
+
+TEST_CASE("a plot of a constant says so") {
+  const Curve level{{0, 1, 2}, {7.5, 7.5, 7.5}};
+  const Image image = draw_plot({.curves = {level}});
+  CHECK(image.rgb == draw_plot({.curves = {level}, .note = "constant at 7.5"}).rgb);
+  CHECK(image.rgb != draw_plot({.curves = {level}, .note = " "}).rgb);
 }
 
 TEST_CASE("a line keeps to a fixed x range and breaks at missing values") {
