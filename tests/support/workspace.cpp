@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,6 +13,14 @@
 #include <fstream>
 #include <sstream>
 #include <thread>
+
+#ifdef __has_feature
+#define RETINA_HAS_ASAN __has_feature(address_sanitizer)
+#elif defined(__SANITIZE_ADDRESS__)
+#define RETINA_HAS_ASAN 1
+#else
+#define RETINA_HAS_ASAN 0
+#endif
 
 namespace retina::testing {
 namespace {
@@ -44,6 +53,8 @@ Numbers binary_numbers(const std::string& bytes, std::size_t start) {
 
 fs::path source_folder() { return RETINA_SOURCE_DIR; }
 
+bool can_measure_memory() { return RETINA_HAS_ASAN == 0; }
+
 Workspace::Workspace() {
   std::string name = fs::temp_directory_path() / "retina-test-XXXXXX";
   if (!mkdtemp(name.data())) throw std::runtime_error("cannot make a temporary folder");
@@ -62,11 +73,14 @@ Workspace::~Workspace() {
 }
 
 pid_t Workspace::start(const std::string& command) const {
+  constexpr const char* no_address_limit =
+      R"(ulimit() { [[ $1 == -v ]] || builtin ulimit "$@"; }; )";
   const std::string line =
       "unset DISPLAY ${!SLURM_@} ${!PMI_@}; export OMPI_ALLOW_RUN_AS_ROOT{,_CONFIRM}=1 "
       "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_plm_rsh_agent=; "
       "PATH=\"$PWD/../bin:$PATH\"; exec </dev/null >../out.$$ 2>../err.$$; " +
-      command;
+      std::string(can_measure_memory() ? "" : no_address_limit) + command;
+  malloc_trim(0);  // A child's peak memory starts from this process's.
   const pid_t process = fork();
   if (process == 0) {
     if (chdir(folder_.c_str()) == 0) execl("/bin/bash", "bash", "-c", line.c_str(), nullptr);
@@ -79,9 +93,11 @@ Outcome Workspace::finish(pid_t process) const {
   int status = 0;
   rusage usage{};
   wait4(process, &status, 0, &usage);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
-          read(fmt::format("../out.{}", process)), read(fmt::format("../err.{}", process)),
-          usage.ru_maxrss};
+  Outcome outcome{WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+                  read(fmt::format("../out.{}", process)), read(fmt::format("../err.{}", process)),
+                  can_measure_memory() ? usage.ru_maxrss : 0};
+  if (outcome.err.find("Sanitizer:") != std::string::npos) throw std::runtime_error(outcome.err);
+  return outcome;
 }
 
 void Workspace::succeed(const std::string& command) const {

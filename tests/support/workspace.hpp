@@ -14,6 +14,10 @@ namespace retina::testing {
 
 std::filesystem::path source_folder();
 
+/// False under AddressSanitizer, which reserves terabytes and holds on to what is freed. Commands
+/// then ignore `ulimit -v`, and their peak memory reads 0.
+bool can_measure_memory();
+
 struct Outcome {
   int status = 0;  ///< The exit status, or minus the signal that killed it.
   std::string out;
@@ -41,6 +45,7 @@ class Workspace {
 
   /// With "exec" before the last command, signals reach it and its memory is measured.
   [[nodiscard]] pid_t start(const std::string& command) const;
+  /// Throws if a sanitizer has reported a fault, whatever the exit status.
   [[nodiscard]] Outcome finish(pid_t process) const;
   [[nodiscard]] Outcome run(const std::string& command) const { return finish(start(command)); }
 
