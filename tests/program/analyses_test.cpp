@@ -1,9 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "figures/axes.hpp"
+#include "figures/pixels.hpp"
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
 
+using namespace retina;
 using namespace retina::testing;
 
 TEST_CASE("LN analysis recovers a known filter and nonlinearity") {
@@ -49,17 +52,43 @@ TEST_CASE("LN filters agree with those that COREM recorded") {
   }
 }
 
-TEST_CASE("LN analysis of a constant says so") {
+TEST_CASE("LN analysis of a constant says so, and its figures are whole") {
   const Workspace work;
   work.write("s.py", R"(
     retina.SimTime(500); retina.Input('whiteNoise', width=1, height=1, mean=0.5, contrast1=0.2)
     retina.Multimeter('Linear-Nonlinear', 'ln', 'zeros', x=0, y=0, segment=50, interval=5, start=0)
+    retina.Multimeter('temporal', 'trace', 'zeros', x=0, y=0)
   )");
   const Outcome outcome = work.run("retina s.py");
   CHECK(outcome.status == 0);
   CHECK_CONTAINS(outcome.err, "the response is constant");
   CHECK(work.read("results/ln_filter.csv") == "lag_ms,weight\n");
-  CHECK(work.has("results/ln.png"));
+  CHECK(has_clear_border(work.image("-i results/ln.png")));
+
+  const Image trace = work.image("-i results/trace.png");
+  const Region area = data_area(trace);
+  const Region line = box_of(solid(trace), accent, area);
+  CHECK(line.height <= 2);
+  CHECK(line.y == Approx(area.y + area.height / 2.0).margin(2));
+  CHECK(line.width > area.width - 8);
+
+  CHECK_CONTAINS(work.run("retina s.py --set Input.contrast1=0").err, "the stimulus is constant");
+}
+
+TEST_CASE("the harmonics of a stream leave out its last, unfinished cycle") {
+  // A square wave has a third harmonic, which only whole cycles keep out of the fit.
+  const Workspace work;
+  std::string frames;
+  for (int i = 0; i < 2013; ++i)
+    frames += pgm(1, 1, [=](int, int) { return i % 20 < 10 ? 200 : 0; });
+  work.write("frames", frames);
+  work.write("s.py", R"(
+    retina.Input('sequence', 'none')
+    retina.Multimeter('harmonics', 'h', 'red_channel', x=0, y=0, frequency=50)
+  )");
+  work.succeed("retina s.py --no-plots --input - < frames");
+  CHECK(largest_difference(work.numbers("results/h.csv"), {100, 20 / std::sin(M_PI / 20), 0}) <
+        1e-9);
 }
 
 TEST_CASE("the harmonics of a squared cosine are its closed form") {

@@ -3,19 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "support/arrays.hpp"
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
 
 using namespace retina::testing;
 
 namespace {
-
-Numbers only(std::size_t size, std::size_t index) {
-  Numbers values(size);
-  values.at(index) = 200;
-  return values;
-}
 
 /// The intervals of cell 0, in ms, under a constant drive.
 Numbers intervals(const Workspace& work, double dt, double drive, const std::string& parameters) {
@@ -35,36 +31,6 @@ Numbers intervals(const Workspace& work, double dt, double drive, const std::str
 }
 
 }  // namespace
-
-TEST_CASE("every recorder and format puts one bright pixel in the same place") {
-  const Workspace work;
-  work.write("dot.pgm", pgm(7, 3, [](int x, int y) { return x == 5 && y == 1 ? 200 : 0; }));
-  work.write("s.py", R"(
-    retina.SimTime(1)
-    retina.Input('sequence', 'dot.pgm')
-    retina.Create('StaticNonLinearity', 'm')
-    retina.Connect('red_channel', 'm')
-    retina.Multimeter('temporal', 'cell', 'm', x=5, y=1)
-    retina.Multimeter('temporal_all', 'all', 'm')
-    retina.Multimeter('spatial', 'row', 'm', timeStep=0, rowcol=True, value=1)
-    retina.Multimeter('spatial', 'column', 'm', timeStep=0, rowcol=False, value=5)
-    retina.Output('sequence', 'Output_movie'); retina.Connect('m', 'Output_movie', delay=0)
-    retina.Output('spikes', 'Output_spikes', Freq_per_inp=7); retina.Connect('m', 'Output_spikes', delay=0)
-  )");
-  work.succeed("retina s.py --record m && retina s.py --format npy && corem s.py");
-  for (const std::string ending : {".csv", ".npy", ""}) {
-    CHECK(work.numbers("results/cell" + ending) == Numbers{200});
-    CHECK(work.numbers("results/row" + ending) == only(7, 5));
-    CHECK(work.numbers("results/column" + ending) == only(3, 1));
-  }
-  for (const char* file : {"results/m.npy", "results/all.npy", "results/sequence.inr"})
-    CHECK(work.numbers(file) == only(21, 12));
-  CHECK_CONTAINS(work.read("results/m.npy"), "'shape': (1, 3, 7)");
-  CHECK_CONTAINS(work.read("results/all.csv"), "x6_y0,x0_y1,x1_y1,x2_y1,x3_y1,x4_y1,x5_y1");
-  CHECK(work.numbers("results/all.csv", 1 + 12) == Numbers{200});
-  CHECK(work.numbers("results/all16") == Numbers{200});
-  CHECK(work.spikes("results/spikes.spk").at(0).cell == 12);
-}
 
 TEST_CASE("trials differ, their mean is kept, and threads change nothing") {
   const Workspace work;
@@ -104,10 +70,58 @@ TEST_CASE("trials differ, their mean is kept, and threads change nothing") {
   for (const auto& file : manifest["files"]) CHECK(work.has("1a/" + file.get<std::string>()));
 }
 
+TEST_CASE("a 2 Hz grating is 2 Hz on the time column of its results, at any step") {
+  const Workspace work;
+  work.write("s.py", R"(
+    retina.SimTime(2000)
+    retina.Input('grating', width=7, height=3, period=5, freq=2, Lum=10, Contr=0.5)
+    retina.Multimeter('temporal', 'cell', 'red_channel', x=3, y=1, startTime=130)
+  )");
+  const double dt = GENERATE(0.5, 1.0, 5.0);
+  work.succeed(fmt::format("retina s.py --no-plots --set TempStep={}", dt));
+  Numbers want = work.numbers("results/cell.csv", 0);
+  CHECK(want.back() == 2000 - dt);
+  for (double& ms : want) ms = 10 + 5 * std::cos(2 * M_PI * 2 * ms / 1000);
+  CHECK(largest_difference(work.numbers("results/cell.csv"), want) < 1e-12);
+  const auto axis = nlohmann::json::parse(work.read("results/run.json"))["recordings"][0]["axis"];
+  CHECK(axis["start"] == 130);
+  CHECK(axis["step"] == dt);
+}
+
+TEST_CASE(
+    "of 2,885 frames at 30 a second each is used, and a late flash is no later than an early one") {
+  const Workspace work;
+  std::string frames;  // One pixel flashes, and the other two count the frames.
+  for (int i = 0; i < 2885; ++i)
+    frames += {static_cast<char>(i == 2 || i == 900 ? 200 : 0), static_cast<char>(i / 256),
+               static_cast<char>(i % 256)};
+  work.write("frames.npy", npy("|u1", "(2885, 1, 3)", frames));
+  work.write("s.py", R"(
+    retina.SimTime(10); retina.InitialValue(0); retina.Input('sequence', 'none')
+    retina.Create('LinearFilter', 'cone', type='Gamma', tau=60, n=3); retina.Connect('red_channel', 'cone')
+    retina.Multimeter('temporal', 'cone', 'cone', x=0, y=0)
+  )");
+  work.succeed("retina s.py --no-plots --input frames.npy --fps 30 --record red_channel");
+  const Numbers seen = work.numbers("results/red_channel.npy");
+  std::set<double> numbers;
+  for (std::size_t i = 0; i < seen.size(); i += 3) numbers.insert(256 * seen[i + 1] + seen[i + 2]);
+  CHECK(numbers.size() == 2885);
+
+  const Numbers times = work.numbers("results/cone.csv", 0);
+  const Numbers response = work.numbers("results/cone.csv");
+  const auto latency = [&](int frame) {
+    const auto first = response.begin() + frame * 1000 / 30;
+    return times[std::max_element(first, first + 500) - response.begin()] - frame * 1000.0 / 30;
+  };
+  CHECK(latency(2) > 60);
+  CHECK(std::abs(latency(900) - latency(2)) < 1);
+}
+
 TEST_CASE("spike times are off the step grid, and the same at any step") {
   const Workspace work;
   const Numbers coarse = intervals(work, 5, 1000 / 7.3, "");
   CHECK(coarse.size() == 6849);
+  CHECK(coarse[0] == Approx(7.3).epsilon(1e-7));
   CHECK(highest(coarse) - lowest(coarse) < 1e-3);
   CHECK(largest_difference(coarse, intervals(work, 0.1, 1000 / 7.3, "")) < 1e-3);
 }

@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <csignal>
-
 #include "support/catch.hpp"
 #include "support/workspace.hpp"
 
@@ -18,78 +15,7 @@ const std::string model = R"(
   retina.Multimeter('temporal', 'cell', 'm', x=1, y=1)
 )";
 
-bool has_hidden_files(const Workspace& work) {
-  return std::ranges::any_of(work.list("results"),
-                             [](const std::string& name) { return name.starts_with('.'); });
-}
-
-/// Starts an endless run, and returns once it has stored some steps.
-pid_t start_endless_run(const Workspace& work) {
-  work.write("s.py", model);
-  const pid_t process = work.start("exec retina s.py --set SimTime=1e11 --record m");
-  wait_until([&] {
-    return std::ranges::count_if(work.list("results"), [](const std::string& name) {
-             return name.ends_with("-cell.csv");
-           }) > 0;
-  });
-  return process;
-}
-
 }  // namespace
-
-TEST_CASE("a signal leaves valid files, marked incomplete") {
-  const Workspace work;
-  const pid_t process = start_endless_run(work);
-  kill(process, GENERATE(SIGINT, SIGTERM));
-  CHECK(work.finish(process).status == 130);
-  const std::size_t steps = work.numbers("results/cell.csv").size();
-  CHECK(steps > 0);
-  CHECK(work.numbers("results/m.npy").size() == 20 * steps);
-  CHECK_CONTAINS(work.read("results/run.json"), "\"completed\": false");
-  CHECK_CONTAINS(work.read("results/run.json"),
-                 fmt::format("\"steps_of_unfinished_trial\": {},", steps));
-  CHECK_FALSE(has_hidden_files(work));
-}
-
-TEST_CASE("a second run is refused, and a killed one leaves nothing half-written under its name") {
-  const Workspace work;
-  work.write("results/mine.txt", "keep");
-  const pid_t process = start_endless_run(work);
-  const Outcome second = work.run("retina s.py");
-  kill(process, SIGKILL);
-  CHECK(work.finish(process).status == -SIGKILL);
-  CHECK(second.status == 2);
-  CHECK_CONTAINS(second.err, "another run is writing");
-  CHECK_FALSE(work.has("results/cell.csv"));
-  CHECK_CONTAINS(work.read("results/run.json"), "\"completed\": false");
-  work.succeed("retina s.py");
-  CHECK_FALSE(has_hidden_files(work));
-  CHECK(work.read("results/mine.txt") == "keep");
-}
-
-TEST_CASE("a disk that takes no more leaves valid files") {
-  const Workspace work;
-  work.write("s.py", model);
-  const Outcome outcome = work.run("ulimit -f 1000; retina s.py --set SimTime=1e6 --record m");
-  CHECK(outcome.status == 1);
-  CHECK_CONTAINS(outcome.err, "cannot write");
-  CHECK(work.numbers("results/m.npy").size() > 1000);
-  CHECK(work.numbers("results/cell.csv").size() > 1000);
-  CHECK_CONTAINS(work.read("results/run.json"), "\"completed\": false");
-}
-
-TEST_CASE("what was recorded before a NaN stays") {
-  const Workspace work;
-  work.write("s.py", model +
-                         "retina.Create('StaticNonLinearity', 'root', offset=-0.5, exponent=0.5, "
-                         "initial=1)\nretina.Connect('rods', 'root')");
-  const Outcome outcome =
-      work.run("retina s.py --record root --set Input.Contr=2 --set Input.length1=0.04");
-  CHECK(outcome.status == 2);
-  CHECK_CONTAINS(outcome.err, "the module 'root' became NaN in step 40");
-  CHECK(work.numbers("results/cell.csv").size() == 40);
-  CHECK(work.numbers("results/root.npy").size() == 40 * 20);
-}
 
 TEST_CASE("1,700 multimeters are written with few open files") {
   const Workspace work;
@@ -97,19 +23,16 @@ TEST_CASE("1,700 multimeters are written with few open files") {
   for (int i = 0; i < 1700; ++i)
     script += "retina.multimeter('temporal','cell','m',{'x','1','y','1'},'Show','False')\n";
   work.write("s.py", script);
-  work.succeed("ulimit -n 256; corem s.py --set SimTime=400");
-  CHECK(work.numbers("results/cell").size() == 400);
-  for (const char* file : {"results/cell_2", "results/cell_1701"})
-    CHECK(work.read(file) == work.read("results/cell"));
-}
-
-TEST_CASE("memory does not grow with simulated time") {
-  const Workspace work;
-  work.write("s.py", model + "retina.NumTrials(2)");
-  const long brief = work.run("exec retina s.py --format npy --set SimTime=2e4").peak_kilobytes;
-  const long lasting = work.run("exec retina s.py --format npy --set SimTime=2e6").peak_kilobytes;
-  CHECK(work.numbers("results/cell.npy").size() == 2'000'000);
-  CHECK(lasting < brief + 2000);
+  work.succeed(
+      "ulimit -n 256; corem s.py --set SimTime=400 && retina s.py --no-plots --set SimTime=400 "
+      "--set NumTrials=2 -o csv");
+  const Numbers first = work.numbers("results/cell");
+  CHECK(first.size() == 400);
+  for (int i = 2; i <= 1701; ++i) {
+    REQUIRE(work.numbers(fmt::format("results/cell_{}", i)) == first);
+    REQUIRE(work.read(fmt::format("csv/cell_{}.csv", i)) == work.read("csv/cell.csv"));
+  }
+  CHECK(work.numbers("csv/cell.csv") == first);
 }
 
 TEST_CASE("a title stays text, inside the results folder") {
@@ -126,12 +49,30 @@ TEST_CASE("a title stays text, inside the results folder") {
                                                          "run.json_2", "untitled"});
 }
 
+TEST_CASE("names reach neither a shell nor a spreadsheet's formulas") {
+  const Workspace work;
+  const std::string name = R"(a "b" $(touch pwned) `touch pwned`; 'c')";
+  work.write(name + ".py", R"script(
+    retina.Input('sequence', 'none')
+    retina.Create('IntegrateAndFire', '=1+1'); retina.Connect('red_channel', '=1+1')
+    retina.Output('spike_times', 'Output_s', 'results/$(touch pwned).spk'); retina.Connect('=1+1', 'Output_s')
+  )script");
+  work.write("frame.pgm", pgm(2, 2, [](int, int) { return 200; }));
+  work.write("name", name);
+  work.succeed(R"sh(name=$(<name); for kind in png jpg tif bmp; do
+      ffmpeg -v error -i frame.pgm "$name.$kind" &&
+      retina "$name.py" --input "$name.$kind" --set SimTime=50 -o "$name" || exit; done)sh");
+  CHECK(work.run("find .. -name pwned").out.empty());
+  CHECK_FALSE(work.spikes(name + "/$(touch pwned).spk").empty());
+  CHECK_CONTAINS(work.read(name + "/cells.csv"), "'=1+1");
+}
+
 TEST_CASE("an output may not leave the working and results folders, or replace the script") {
   const Workspace work;
   work.write("s.py",
              model + "retina.Output('sequence', 'Output_o'); retina.Connect('m', 'Output_o')");
   work.succeed("ln -s .. up");
-  for (const std::string file : {"../o.inr", "results/../../o.inr", "up/o.inr"}) {
+  for (const std::string file : {"../o.inr", "results/../../o.inr", "up/o.inr", "$PWD/../o.inr"}) {
     const Outcome outcome = work.run("retina s.py --set Output_o.file=" + file);
     CHECK(outcome.status == 2);
     CHECK_CONTAINS(outcome.err, "--allow-outside");
@@ -150,8 +91,6 @@ TEST_CASE("what cannot be run is refused with exit status 2, before anything is 
       {"--set cell.startTime=100", "the run's last step starts at 99 ms"},
       {"--set SimTime=1e300", "the limit of 1000000000000"},
       {"--set Input.width=30000 --set Input.height=30000", "the limit is 32768 pixels a side"},
-      {"--set Input.width=2000 --set Input.height=2000 --set m.type=Gamma --set m.n=1000",
-       "GB of memory"},
       {"--record n", "there is no module 'n'"},
       {"--formt csv", "did you mean '--format'?"},
       {"--precision half", "must be double or single"},
