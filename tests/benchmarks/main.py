@@ -10,6 +10,7 @@ import beside_libraries
 import beside_numpy
 import beside_virtualretina
 import fovea
+import growth
 import scaling
 import sweep
 from bench import Bench
@@ -29,6 +30,7 @@ def main() -> None:
         "fovea": fovea.measure,
         "sweep": lambda bench: sweep.measure(bench, options.corem),
         "scaling": scaling.measure,
+        "growth": growth.measure,
         "libraries": beside_libraries.measure,
     }
     parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
