@@ -28,6 +28,7 @@ class Neurons {
         most_current_(1 / std::max(dt_ / limits::spikes_per_cell_and_step - refractory_, 0.0)),
         starts_at_random_(p.flag("random_start")),
         is_silent_(setup.settles),
+        has_gaps_(setup.layout.grid.warp != nullptr),
         finder_(setup.layout),
         random_(setup.seed, setup.module.id) {}
 
@@ -66,7 +67,7 @@ class Neurons {
       count = select(fires, count + 1, count);
     }
     refractory_left = max(time - dt_, 0);
-    return count;
+    return has_gaps_ && (0 < count).bits() != 0 ? without_gaps(in, count) : count;
   }
 
  private:
@@ -84,6 +85,15 @@ class Neurons {
     typename P::Lanes lanes;
     draw_for_cells(draw, random_, in.block.trial, moment, finder_, in.index(), lanes);
     return P::of(lanes);
+  }
+
+  template <class P>
+  [[nodiscard]] HWY_INLINE P without_gaps(const Inputs<P>& in, const P& count) const {
+    auto counts = count.unpacked();
+    for (int lane = 0; lane < P::lanes; ++lane) {
+      if (finder_.cell_at(in.index() + lane) < 0) counts[lane] = 0;
+    }
+    return P::of(counts);
   }
 
   /// Hands on the spikes of the lanes in `firing`, and returns their refractory periods.
@@ -119,6 +129,7 @@ class Neurons {
   double most_current_;  ///< More would pass the limit on spikes.
   bool starts_at_random_;
   bool is_silent_;
+  bool has_gaps_;
   CellFinder finder_;
   RandomStream random_;
 };

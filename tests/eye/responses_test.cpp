@@ -105,6 +105,22 @@ TEST_CASE("ganglion cells skip the gaps of the matrix, whatever an earlier modul
   CHECK(std::max(highest(cells), -lowest(cells)) < 1e-12);
 }
 
+TEST_CASE("gaps count no spikes, whatever drives them") {
+  const Scene scene(ramp);
+  const std::string type = GENERATE("IntegrateAndFire", "PoissonSpikes");
+  const std::string script = scene.script("fov=50", fmt::format(R"(
+    retina.Create('Rectifier', 'drive', offset=40000); retina.Connect('cones', 'drive', delay=0)
+    retina.Create('{}', 'cells'); retina.Connect('drive', 'cells', delay=0)
+  )",
+                                                                type));
+  const std::vector<std::uint8_t> types = Scene::cones_of(script)->types;
+  CHECK(std::ranges::count(types, 0) > 0);
+  const bool only_cells_fire =
+      std::ranges::equal(simulate(script, "cells"), types,
+                         [](double spikes, int cone) { return (spikes > 0) == (cone != 0); });
+  CHECK(only_cells_fire);
+}
+
 TEST_CASE("cones see each step of a synthetic stimulus, and can start in its steady state") {
   const std::string input =
       GENERATE("'grating', period=7, freq=40, Lum=100, Contr=0.8, orientation=0.6, green_phase=0.5",
