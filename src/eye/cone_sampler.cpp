@@ -69,7 +69,12 @@ class ConeSampler final : public LayerOperator {
       auto* const found = reinterpret_cast<std::int32_t*>(task.scratch);
       if (gaze != kept_gaze_ && spacings_.empty()) find_pixels(view, y, found);
       T* const row = reinterpret_cast<T*>(task.output) + y * layout_.stride();
-      sample_row(frame, view, y, gaze == kept_gaze_ ? &kept_pixels_[start_of(y)] : found, row);
+      const std::int32_t* const pixels = gaze == kept_gaze_ ? &kept_pixels_[start_of(y)] : found;
+      if (spacings_.empty() && is_as_stored(frame)) {
+        copy_row(*frame.terms[0].picture, y, pixels, row);
+      } else {
+        mix_row(frame, view, y, pixels, row);
+      }
       std::fill(row + mosaic_.width(), row + layout_.stride(), row[mosaic_.width() - 1]);
     }
   }
@@ -117,12 +122,28 @@ class ConeSampler final : public LayerOperator {
     for (int x = 0; x < mosaic_.width(); ++x) pixels[x] = index_of(place_of(view, x, y));
   }
 
-  void sample_row(const Frame& frame, const View& view, int y, const std::int32_t* pixels,
-                  T* row) const {
+  /// By type of cone.
+  template <class Sample>
+  static std::array<const Sample*, 4> planes_of(const Picture& picture, const Sample* samples) {
+    return {samples, samples, samples + picture.start_of(1), samples + picture.start_of(2)};
+  }
+
+  void copy_row(const Picture& picture, int y, const std::int32_t* pixels, T* row) const {
+    const std::uint8_t* const types = &mosaic_.types[start_of(y)];
+    const int width = mosaic_.width();
+    picture.with_samples([&](const auto* samples) {
+      const auto planes = planes_of(picture, samples);
+      for (int x = 0; x < width; ++x)
+        row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
+    });
+  }
+
+  void mix_row(const Frame& frame, const View& view, int y, const std::int32_t* pixels,
+               T* row) const {
     const std::uint8_t* const types = &mosaic_.types[start_of(y)];
     const int width = mosaic_.width();
     const double gain = 255 / frames_.white;
-    // These tables go by type, and give 0 where there is no cone.
+    // This goes by type, and gives 0 where there is no cone.
     const std::array<double, 4> uniform{0, gain * frame.uniform[0], gain * frame.uniform[1],
                                         gain * frame.uniform[2]};
     if (frame.count == 0) {
@@ -132,13 +153,7 @@ class ConeSampler final : public LayerOperator {
       const Picture& picture = *frame.terms[i].picture;
       const double weight = gain * frame.terms[i].weight;
       picture.with_samples([&](const auto* samples) {
-        const std::array planes{samples, samples, samples + picture.start_of(1),
-                                samples + picture.start_of(2)};
-        if (spacings_.empty() && is_as_stored(frame)) {
-          for (int x = 0; x < width; ++x)
-            row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
-          return;
-        }
+        const auto planes = planes_of(picture, samples);
         for (int x = 0; x < width; ++x) {
           const double before = i == 0 ? uniform[types[x]] : row[x];
           const double light = spacings_.empty() ? planes[types[x]][pixels[x]]
