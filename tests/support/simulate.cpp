@@ -8,6 +8,11 @@
 #include "run/catalogue.hpp"
 #include "script/script.hpp"
 
+// Clang's OpenMP library leaks when a process changes its number of threads, as these tests do. The
+// program itself is checked without this.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char* __lsan_default_suppressions() { return "leak:libomp.so\n"; }
+
 namespace retina::testing {
 
 Model model_of(const std::string& script, const Overrides& overrides) {
