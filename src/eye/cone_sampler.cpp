@@ -69,25 +69,40 @@ class ConeSampler final : public LayerOperator {
       auto* const found = reinterpret_cast<std::int32_t*>(task.scratch);
       if (gaze != kept_gaze_ && spacings_.empty()) find_pixels(view, y, found);
       T* const row = reinterpret_cast<T*>(task.output) + y * layout_.stride();
-      sample_row(frame, view, y, gaze == kept_gaze_ ? &kept_pixels_[start_of(y)] : found, row);
+      const std::int32_t* const pixels = gaze == kept_gaze_ ? &kept_pixels_[start_of(y)] : found;
+      if (spacings_.empty() && is_as_stored(frame)) {
+        copy_row(*frame.terms[0].picture, y, pixels, row);
+      } else {
+        mix_row(frame, view, y, pixels, row);
+      }
       std::fill(row + mosaic_.width(), row + layout_.stride(), row[mosaic_.width() - 1]);
     }
   }
 
-  [[nodiscard]] bool has_second_phase() const override { return may_hold_nan(); }
-  [[nodiscard]] bool finish(std::size_t /*band*/, std::byte* /*output*/,
+  /// It only checks, and bytes as they are stored need no check.
+  [[nodiscard]] bool has_second_phase() const override {
+    return !std::ranges::all_of(frames_.steps, [&](const Frame& frame) {
+      return is_as_stored(frame) && frame.terms[0].picture->with_samples(
+                                        [](const auto* samples) { return sizeof *samples == 1; });
+    });
+  }
+
+  [[nodiscard]] bool finish(std::size_t band, std::byte* output,
                             std::byte* /*scratch*/) const override {
-    return !may_hold_nan();
+    if (!has_second_phase()) return true;
+    const T* const cells = reinterpret_cast<const T*>(output);
+    const std::size_t end = std::min((band + 1) * layout_.band_bytes(), layout_.bytes());
+    return std::all_of(cells + band * layout_.band_bytes() / sizeof(T), cells + end / sizeof(T),
+                       [](T value) { return std::isfinite(value); });
   }
 
  private:
   [[nodiscard]] std::size_t start_of(int y) const { return std::size_t{1} * y * mosaic_.width(); }
 
-  [[nodiscard]] bool may_hold_nan() const {
-    return std::ranges::any_of(frames_.steps, [](const Frame& frame) {
-      return frame.count > 0 && frame.terms[0].picture->with_samples(
-                                    [](const auto* samples) { return sizeof *samples > 1; });
-    });
+  /// Whether a frame is one picture, whose values need no scaling.
+  [[nodiscard]] bool is_as_stored(const Frame& frame) const {
+    return frame.count == 1 && frame.terms[0].weight == 1 && frames_.white == 255 &&
+           frame.uniform == std::array<double, 3>{};
   }
 
   [[nodiscard]] Site place_of(const View& view, int x, int y) const {
@@ -107,12 +122,28 @@ class ConeSampler final : public LayerOperator {
     for (int x = 0; x < mosaic_.width(); ++x) pixels[x] = index_of(place_of(view, x, y));
   }
 
-  void sample_row(const Frame& frame, const View& view, int y, const std::int32_t* pixels,
-                  T* row) const {
+  /// By type of cone.
+  template <class Sample>
+  static std::array<const Sample*, 4> planes_of(const Picture& picture, const Sample* samples) {
+    return {samples, samples, samples + picture.start_of(1), samples + picture.start_of(2)};
+  }
+
+  void copy_row(const Picture& picture, int y, const std::int32_t* pixels, T* row) const {
+    const std::uint8_t* const types = &mosaic_.types[start_of(y)];
+    const int width = mosaic_.width();
+    picture.with_samples([&](const auto* samples) {
+      const auto planes = planes_of(picture, samples);
+      for (int x = 0; x < width; ++x)
+        row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
+    });
+  }
+
+  void mix_row(const Frame& frame, const View& view, int y, const std::int32_t* pixels,
+               T* row) const {
     const std::uint8_t* const types = &mosaic_.types[start_of(y)];
     const int width = mosaic_.width();
     const double gain = 255 / frames_.white;
-    // These tables go by type, and give 0 where there is no cone.
+    // This goes by type, and gives 0 where there is no cone.
     const std::array<double, 4> uniform{0, gain * frame.uniform[0], gain * frame.uniform[1],
                                         gain * frame.uniform[2]};
     if (frame.count == 0) {
@@ -122,14 +153,7 @@ class ConeSampler final : public LayerOperator {
       const Picture& picture = *frame.terms[i].picture;
       const double weight = gain * frame.terms[i].weight;
       picture.with_samples([&](const auto* samples) {
-        const std::array planes{samples, samples, samples + picture.start_of(1),
-                                samples + picture.start_of(2)};
-        if (frame.count == 1 && spacings_.empty() && weight == 1 &&
-            uniform == std::array<double, 4>{}) {
-          for (int x = 0; x < width; ++x)
-            row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
-          return;
-        }
+        const auto planes = planes_of(picture, samples);
         for (int x = 0; x < width; ++x) {
           const double before = i == 0 ? uniform[types[x]] : row[x];
           const double light = spacings_.empty() ? planes[types[x]][pixels[x]]
