@@ -10,7 +10,7 @@ endfunction()
 
 retina_layer(core)
 retina_layer(model USES core)
-retina_layer(formats USES core PRIVATE cimg)
+retina_layer(formats USES core PRIVATE PNG::PNG JPEG::JPEG TIFF::TIFF)
 retina_layer(kernels USES core PRIVATE hwy::hwy)
 retina_layer(eye USES model kernels formats)
 retina_layer(modules USES eye PRIVATE hwy::hwy)

@@ -24,17 +24,6 @@ auto with_public_errors(const Action& action) {
   }
 }
 
-// SHIM
-Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics&) {
-  Step steps = stimulus.steps();
-  if (steps >= never || (!model.ends_with_input && model.settings.given("SimTime"))) {
-    model.settings.require("SimTime", "this input has no end");
-    steps = std::min(
-        steps, std::max<Step>(model.clock().first_step_from(model.settings.number("SimTime")), 1));
-  }
-  return steps;
-}
-
 }  // namespace
 
 class Retina::State {
@@ -143,6 +132,8 @@ void Retina::run(const KeepGoing& keep_going) {
   with_public_errors([&] {
     Diagnostics unheard;
     const Experiment& experiment = state_->live->experiment();
+    if (!experiment.model().settings.given("SimTime") && experiment.stimulus().steps() >= never)
+      throw InputError("there is no SimTime, and the input has no end; give a duration");
     const Step end = count_steps(experiment.model(), experiment.stimulus(), unheard);
     if (state_->step() >= end) {
       throw InputError(fmt::format(

@@ -1,5 +1,6 @@
 #include "eye/densities.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace retina {
@@ -13,13 +14,19 @@ constexpr double half_midget_degrees = 41.03;
 
 double retinal_area(double e) { return 0.0752 + e * (5.846e-5 + e * (-1.064e-5 + e * 4.116e-8)); }
 
+double degrees_at(double mm) {
+  return mm * (3.556 + mm * (0.05993 + mm * (-0.007358 + mm * 3.027e-4)));
+}
+
 double cone_density(double e) {
   const double u = std::log1p(e);
   return retinal_area(e) * std::exp((0.18203247 * u - 1.74195991) * u + 12.18370016);
 }
 
 Polyline read_cone_table(const CsvTable& table, std::string_view column) {
-  const std::vector<double> degrees = table.rising_numbers(table.column("ecc_deg"));
+  const bool is_in_mm = table.find_column("ecc_mm") && !table.find_column("ecc_deg");
+  std::vector<double> degrees = table.rising_numbers(table.column(is_in_mm ? "ecc_mm" : "ecc_deg"));
+  if (is_in_mm) std::ranges::transform(degrees, degrees.begin(), degrees_at);
   const std::size_t index = table.column(column);
   Polyline densities;
   for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -16,10 +16,14 @@ using Density = std::function<double(double e)>;
 /// Square millimetres of retina in a square degree.
 double retinal_area(double e);
 
+/// The eccentricity of a place that is `mm` from the fovea.
+double degrees_at(double mm);
+
 /// A fit to Curcio's temporal retina.
 double cone_density(double e);
 
-/// Cones per square millimetre by `ecc_deg`, with empty cells left out. Throws InputError.
+/// Cones per square millimetre by degrees, from a table by `ecc_deg` or else `ecc_mm`. Empty cells
+/// are left out. Throws InputError.
 Polyline read_cone_table(const CsvTable& table, std::string_view column);
 
 /// A half-meridian of the visual field, with Watson's fit to its ganglion cells. Densities are of

@@ -113,7 +113,8 @@ ModuleType cone_mosaic() {
        .fallback = "radial",
        .choices = {"radial", "equal-area"}},
       {.name = "density_file",
-       .meaning = "a CSV table of cones per square mm by 'ecc_deg', in the place of the formula",
+       .meaning = "a CSV table of cones per square mm by 'ecc_deg' or 'ecc_mm', in the place of "
+                  "the formula",
        .kind = Kind::text},
       {.name = "density_column",
        .meaning = "its column; left out, the meridian's",

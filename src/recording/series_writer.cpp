@@ -70,9 +70,12 @@ void SeriesWriter::write_csv_row(std::span<const double> row) {
   // Fifteen digits make 3 x 0.1 read 0.3.
   std::array<char, 32> digits{};
   const double position = series_.axis.at(rows_);
-  line_.assign(
-      digits.data(),
-      std::to_chars(digits.begin(), digits.end(), position, std::chars_format::general, 15).ptr);
+  const bool is_whole = position == std::trunc(position) && std::abs(position) < 1e15;
+  const std::to_chars_result end =
+      is_whole
+          ? std::to_chars(digits.begin(), digits.end(), static_cast<std::int64_t>(position))
+          : std::to_chars(digits.begin(), digits.end(), position, std::chars_format::general, 15);
+  line_.assign(digits.data(), end.ptr);
   for (const double value : row) append_number(line_ += ',', value);
   files_[0].append(line_ += '\n');
 }

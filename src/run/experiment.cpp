@@ -14,30 +14,6 @@
 namespace retina {
 namespace {
 
-Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diagnostics) {
-  const Location& where = model.settings.where("SimTime");
-  Step steps = stimulus.steps();
-  if (steps >= never || (!model.ends_with_input && model.settings.given("SimTime"))) {
-    model.settings.require(
-        "SimTime",
-        "this input has no end, so give --set SimTime=ms, or retina.SimTime(ms) in a script");
-    const Step asked =
-        std::max<Step>(model.clock().first_step_from(model.settings.number("SimTime")), 1);
-    if (asked > steps) {
-      diagnostics.note(
-          where,
-          fmt::format(
-              "the input ends first, after {:g} ms; 'RepeatLastFrame' would hold its last frame",
-              model.clock().time(steps)));
-    }
-    steps = std::min(steps, asked);
-  }
-  if (steps > limits::steps)
-    throw InputError(fmt::format("this run has more steps than the limit of {}", limits::steps),
-                     where);
-  return std::max<Step>(steps, 1);
-}
-
 /// Runs `action`, and keeps the first exception of all such calls.
 template <class Action>
 void keep_first_fault(std::exception_ptr& fault, Action action) {
@@ -66,6 +42,30 @@ std::string stop_reason(const std::exception_ptr& fault, const std::string& with
 }
 
 }  // namespace
+
+Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diagnostics) {
+  const Location& where = model.settings.where("SimTime");
+  Step steps = stimulus.steps();
+  if (steps >= never || (!model.ends_with_input && model.settings.given("SimTime"))) {
+    model.settings.require(
+        "SimTime",
+        "this input has no end, so give --set SimTime=ms, or retina.SimTime(ms) in a script");
+    const Step asked =
+        std::max<Step>(model.clock().first_step_from(model.settings.number("SimTime")), 1);
+    if (asked > steps) {
+      diagnostics.note(
+          where,
+          fmt::format(
+              "the input ends first, after {:g} ms; 'RepeatLastFrame' would hold its last frame",
+              model.clock().time(steps)));
+    }
+    steps = std::min(steps, asked);
+  }
+  if (steps > limits::steps)
+    throw InputError(fmt::format("this run has more steps than the limit of {}", limits::steps),
+                     where);
+  return std::max<Step>(steps, 1);
+}
 
 std::vector<std::filesystem::path> files_read_by(const Model& model) {
   std::vector<std::filesystem::path> paths(model.frame_files.begin(), model.frame_files.end());

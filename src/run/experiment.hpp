@@ -25,6 +25,9 @@ struct RunOptions {
   bool outlasts_sim_time = false;
 };
 
+/// Of a trial, by SimTime and the stimulus. Throws InputError if there is no end.
+Step count_steps(const Model& model, const Stimulus& stimulus, Diagnostics& diagnostics);
+
 /// The script, and the files and folders that it names for reading.
 std::vector<std::filesystem::path> files_read_by(const Model& model);
 

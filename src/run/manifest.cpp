@@ -21,8 +21,9 @@ Json json_of(const Setting& setting) {
 }
 
 Json json_of(const std::vector<Setting>& settings) {
-  Json object = Json::object();
-  for (const Setting& setting : settings) object[setting.name] = json_of(setting);
+  Json::object_t object;  // Names are unique, so none has to be sought.
+  object.reserve(settings.size());
+  for (const Setting& setting : settings) object.emplace_back(setting.name, json_of(setting));
   return object;
 }
 

@@ -1,6 +1,6 @@
 #include "virtualretina/saved_configuration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "modules/fitting.hpp"
 #include "recording/cell_numbers.hpp"

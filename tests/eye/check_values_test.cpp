@@ -7,6 +7,7 @@
 #include "modules/layer_grids.hpp"
 #include "support/catch.hpp"
 #include "support/simulate.hpp"
+#include "support/workspace.hpp"
 
 using namespace retina;
 using namespace retina::testing;
@@ -161,4 +162,12 @@ TEST_CASE("fields of four sizes answer a uniform field, a point and an edge") {
   CHECK(row([](int dx, int dy) { return dx == 0 && dy == 0 ? 255 : 0; }) ==
         "255/0 255/0 191/64 137/118 ");
   CHECK(row([](int dx, int) { return dx >= 0 ? 200 : 50; }) == "228/28 165/90 158/97 135/120 ");
+}
+
+TEST_CASE("a cone table in millimetres is converted to degrees") {
+  const retina::testing::Workspace work;
+  work.write("cones.csv", "ecc_mm,cones\n0,9000\n1,5000\n10,4000\n");
+  const auto table = retina::read_cone_table(retina::CsvTable::read(work / "cones.csv"), "cones");
+  CHECK(table.x.at(1) == Approx(3.60887).margin(5e-6));
+  CHECK(table.x.at(2) == Approx(37.2220).margin(5e-5));
 }

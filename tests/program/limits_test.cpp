@@ -9,15 +9,6 @@ using namespace std::string_literals;
 
 namespace {
 
-// ASan reserves far more address space than it uses.
-#if defined(__SANITIZE_ADDRESS__)
-constexpr bool can_cap_memory = false;
-#elif defined(__has_feature)
-constexpr bool can_cap_memory = !__has_feature(address_sanitizer);
-#else
-constexpr bool can_cap_memory = true;
-#endif
-
 const std::string start =
     "retina.SimTime(2); retina.Input('impulse', width=4, height=4, start=0, stop=9, amplitude=1)\n";
 
@@ -42,8 +33,8 @@ struct Capped : Workspace {
   void check_refusal(const std::string& script, const std::string& message,
                      const std::string& command = "retina s.py") const {
     write("s.py", script);
-    const Outcome outcome = run(fmt::format("{} ulimit -t 60; export OMP_NUM_THREADS=1; {}",
-                                            can_cap_memory ? "ulimit -v 500000;" : "", command));
+    const Outcome outcome =
+        run(fmt::format("ulimit -v 500000; ulimit -t 60; export OMP_NUM_THREADS=1; {}", command));
     CAPTURE(command, message);
     CHECK(outcome.status == 2);
     CHECK_CONTAINS(outcome.err, message);
@@ -134,7 +125,7 @@ TEST_CASE("what cannot fit in memory is refused before it is taken") {
   work.check_refusal(with_module("LinearFilter", "type='Gamma', tau=1, n=1000") +
                          "retina.Multimeter('temporal_all', 'all', 'm')",
                      "GB of memory", "retina s.py --format npy" + frame);
-  if (!can_cap_memory) return;
+  if (!can_measure_memory()) return;
   work.write_hollow("large.npy", npy("<f4", "(10000, 10000)", ""), 400'000'000);
   work.check_refusal(start, "GB of memory", "retina s.py --input large.npy");
   work.check_refusal(with_module("Pool", "file='large.npy'"), "GB of memory");
