@@ -48,5 +48,6 @@ retina.Show('cone_signal')
 retina.Show('parvo_rate')
 retina.Show('magno_rate')
 retina.Show('blue_yellow_rate')
+# These cells see the spot. Another `fov` or frame shape gives matrices of another size.
 retina.Multimeter('temporal', 'parvo ON', 'parvo_rate', {'x': 163, 'y': 133, 'unit': 'Hz'})
 retina.Multimeter('temporal', 'magno ON', 'magno_rate', {'x': 33, 'y': 27, 'unit': 'Hz'})

@@ -43,7 +43,7 @@ retina_tests(api test_support retina::retina)
 retina_tests(manual test_support)
 retina_tests(virtualretina test_support nlohmann_json::nlohmann_json)
 if(RETINA_X11 AND X11_FOUND)
-  retina_tests(windows test_support)
+  retina_tests(windows test_support retina_display)
 endif()
 
 add_subdirectory(fuzz)

@@ -78,6 +78,8 @@ struct Results {
     std::vector<double> times_ms;
     std::vector<std::int64_t> cells;
     std::size_t cell_count = 0;
+    std::vector<std::string>
+        modules;  ///< Of a `spike_times` output: those whose spikes it repeats.
   };
 
   double start_ms = 0;
@@ -111,7 +113,8 @@ class RETINA_API Retina {
   /// What was recorded since the last such call. That includes the steps before an error.
   Results take_results();
 
-  /// Copies a frame for the `camera` input, which holds it until the next.
+  /// Copies a frame for the `camera` input, which holds it until the next, and is dark before the
+  /// first.
   void set_frame(FrameView<std::uint8_t> frame);
   void set_frame(FrameView<double> frame);
 
@@ -122,6 +125,8 @@ class RETINA_API Retina {
   [[nodiscard]] Array layer(const std::string& id) const;
   /// Each cell's x and y in degrees, shaped (y, x, 2); NaN where a mosaic has no cell.
   [[nodiscard]] Array positions(const std::string& id) const;
+  /// Of a mosaic, shaped (y, x): 1, 2 and 3 for L, M and S; 1 and 2 for ON and OFF; 0 for no cell.
+  [[nodiscard]] Array cell_types(const std::string& id) const;
 
   /// After the latest step, the layers that are connected to 'Output', one after another.
   [[nodiscard]] std::vector<double> output() const;
@@ -132,7 +137,7 @@ class RETINA_API Retina {
   [[nodiscard]] double time_ms() const;
   [[nodiscard]] double step_ms() const;
   [[nodiscard]] FrameSize frame_size() const;
-  /// What the command line would print as warnings and notes.
+  /// What the command line would print as warnings and notes. set_frame() may add to them.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
 
  private:

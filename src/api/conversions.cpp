@@ -44,7 +44,7 @@ Results::Trace public_trace(LiveRun::Trace trace) {
 }
 
 Results::Spikes public_spikes(const LiveRun::SpikeList& list) {
-  Results::Spikes spikes{.cell_count = list.cell_count};
+  Results::Spikes spikes{.cell_count = list.cell_count, .modules = list.modules};
   for (const auto& [time, cell] : list.spikes) {
     spikes.times_ms.push_back(time);
     spikes.cells.push_back(cell);

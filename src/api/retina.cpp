@@ -10,6 +10,7 @@
 #include "core/text_file.hpp"
 #include "run/examples.hpp"
 #include "run/manifest.hpp"
+#include "run/white_level.hpp"
 #include "stimuli/camera.hpp"
 
 namespace retina {
@@ -32,7 +33,7 @@ class Retina::State {
       : live(load(source, options, diagnostics_)),
         clock(live->experiment().model().clock()),
         camera(dynamic_cast<HandedFrames*>(&live->experiment().stimulus())) {
-    for (const Diagnostic& each : diagnostics_.take()) warnings.push_back(each.render());
+    take_warnings();
   }
 
   [[nodiscard]] Step step() const { return is_started_ ? live->step() : 0; }
@@ -97,13 +98,21 @@ class Retina::State {
                       live->experiment().model().input.type));
     }
     camera->hand_in(picture_of(frame));
+    if (doubts_white_) return;
+    doubts_white_ = doubt_white(live->experiment().model(), *camera, diagnostics_);
+    take_warnings();
   }
 
  private:
+  void take_warnings() {
+    for (const Diagnostic& each : diagnostics_.take()) warnings.push_back(each.render());
+  }
+
   Diagnostics diagnostics_;
   int trial_ = 0;
   bool is_started_ = false;
   bool has_failed_ = false;
+  bool doubts_white_ = false;
   Step taken_until_ = 0;
 
  public:
@@ -185,6 +194,16 @@ Array Retina::positions(const std::string& id) const {
   const Experiment& experiment = state_->live->experiment();
   with_public_errors([&] { check_layer_exists(experiment.model(), id); });
   return positions_of(experiment.grids().of(id));
+}
+
+Array Retina::cell_types(const std::string& id) const {
+  const Experiment& experiment = state_->live->experiment();
+  with_public_errors([&] { check_layer_exists(experiment.model(), id); });
+  const Grid& grid = experiment.grids().of(id);
+  if (!grid.warp)
+    throw ScriptError(fmt::format("'{}' is no mosaic, so its cells have no types", id));
+  return {{static_cast<std::size_t>(grid.height), static_cast<std::size_t>(grid.width)},
+          {grid.warp->types.begin(), grid.warp->types.end()}};
 }
 
 std::vector<double> Retina::output() const {

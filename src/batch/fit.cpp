@@ -181,7 +181,11 @@ class Fit {
     if (failures_ > 0)
       warn(fmt::format("the model failed at {} of the points; at the first, {}", failures_,
                        first_failure_));
-    if (!converged)
+    problem_.remark_on(best_.values);
+    if (best_.error >= 1)
+      warn("the best point is no better than the data's mean, so the values mean little");
+    constexpr double rounding_error = 1e-20;
+    if (!converged && best_.error > rounding_error)
       warn("the search was still improving at its limit; raise --evaluations or --seconds");
     for (std::size_t i = 0; i < problem_.free().size(); ++i) {
       const FreeParameter& free = problem_.free()[i];

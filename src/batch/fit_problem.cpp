@@ -7,6 +7,7 @@
 #include "batch/points.hpp"
 #include "core/text.hpp"
 #include "formats/csv.hpp"
+#include "modules/module.hpp"
 #include "run/catalogue.hpp"
 #include "run/live_run.hpp"
 #include "script/script.hpp"
@@ -31,7 +32,7 @@ bool is_in_seconds(const std::string& heading) {
       });
 }
 
-Polyline read_recording(const CsvTable& table) {
+void read_recording(const CsvTable& table, Target& target) {
   if (table.columns() > 2 && !table.find_column("value"))
     throw InputError(
         fmt::format(
@@ -39,15 +40,15 @@ Polyline read_recording(const CsvTable& table) {
             table.columns()),
         table.where());
   const std::size_t column = table.find_column("value").value_or(table.columns() - 1);
-  Polyline data;
+  Polyline& data = target.data;
   if (table.columns() == 1) {
     for (std::size_t row = 0; row < table.rows(); ++row) data.y.push_back(table.number(row, 0));
-    return data;
+    return;
   }
   const std::size_t time_column = table.find_column("time_ms").value_or(column == 0 ? 1 : 0);
   const std::vector<double> times = table.rising_numbers(time_column);
-  const double unit =
-      !table.header().empty() && is_in_seconds(table.header()[time_column]) ? 1000 : 1;
+  if (!table.header().empty()) target.heading = table.header()[time_column];
+  const double unit = is_in_seconds(target.heading) ? 1000 : 1;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (const std::optional<double> value = table.number_if_any(row, column)) {
       data.x.push_back(unit * times[row]);
@@ -55,7 +56,6 @@ Polyline read_recording(const CsvTable& table) {
     }
   }
   if (data.x.empty()) throw InputError("this table has no values", table.where());
-  return data;
 }
 
 }  // namespace
@@ -86,9 +86,9 @@ Target Target::parse(const std::string& text) {
   const Location where = option_place("--target " + text);
   const std::size_t equals = text.find('=');
   if (equals == 0 || equals == std::string::npos) throw InputError("write TITLE=FILE.csv", where);
-  const std::string file = text.substr(equals + 1);
-  return {text.substr(0, equals), file,
-          located(where, [&] { return read_recording(CsvTable::read(file)); })};
+  Target target{text.substr(0, equals), text.substr(equals + 1)};
+  located(where, [&] { read_recording(CsvTable::read(target.file), target); });
+  return target;
 }
 
 FitProblem::FitProblem(const Study& study, const std::vector<std::string>& free,
@@ -99,7 +99,9 @@ FitProblem::FitProblem(const Study& study, const std::vector<std::string>& free,
   std::vector<double> middle;
   for (const std::string& text : free) {
     const FreeParameter parameter = FreeParameter::parse(text);
-    if (std::ranges::count(free_, parameter.name, &FreeParameter::name) > 0)
+    if (std::ranges::any_of(free_, [&](const FreeParameter& each) {
+          return set_the_same(each.name, parameter.name);
+        }))
       throw InputError(fmt::format("'{}' is free twice", parameter.name));
     free_.push_back(parameter);
     middle.push_back(parameter.at(0.5));
@@ -110,9 +112,30 @@ FitProblem::FitProblem(const Study& study, const std::vector<std::string>& free,
   const LiveRun run(read_model_of_targets(middle, diagnostics), {study.options.engine},
                     diagnostics);
   steps_ = run.experiment().steps();
-  for (std::size_t i = 0; i < targets_.size(); ++i)
-    align(targets_[i], *run.experiment().recorders()[i], steps_, diagnostics);
-  for (const Diagnostic& remark : diagnostics.take()) study.report(remark);
+  for (std::size_t i = 0; i < targets_.size(); ++i) {
+    Recorder& recorder = *run.experiment().recorders()[i];
+    align(targets_[i], recorder, steps_, diagnostics);
+    for (const Operand& operand : recorder.observer().input.operands) {
+      if (!fires(run.experiment().model(), operand.source)) continue;
+      diagnostics.warn(recorder.observer().where,
+                       fmt::format("'{}' fires, and a fit to its spikes favours silence; put the "
+                                   "multimeter on the rate that drives it",
+                                   operand.source));
+    }
+  }
+  report(diagnostics);
+}
+
+void FitProblem::remark_on(const std::vector<double>& values) {
+  Diagnostics diagnostics;
+  read_model(values, diagnostics);
+  report(diagnostics);
+}
+
+void FitProblem::report(Diagnostics& diagnostics) {
+  for (const Diagnostic& remark : diagnostics.take()) {
+    if (reported_.insert({remark.where.line, remark.message}).second) study_.report(remark);
+  }
 }
 
 /// Keeps the samples that the multimeter spans.
@@ -122,6 +145,10 @@ void FitProblem::align(Target& target, Recorder& recorder, Step steps, Diagnosti
   const Probe probe = recorder.probes().front();
   const Step rows = probe.schedule.count_before(steps) * static_cast<Step>(probe.region.cells());
   target.axis_label = axis.label;
+  if (target.heading != axis.name &&
+      (target.heading == "time_ms" || target.heading == "x" || target.heading == "y"))
+    diagnostics.warn(where, fmt::format("these data run along {}, and '{}' along {}",
+                                        target.heading, target.title, axis.name));
   Polyline& data = target.data;
   if (data.x.empty() && std::ssize(data.y) != rows)
     throw InputError(

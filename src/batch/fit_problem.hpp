@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "batch/study.hpp"
 #include "core/polyline.hpp"
 
@@ -21,7 +23,8 @@ struct FreeParameter {
 struct Target {
   std::string title;
   std::string file;
-  Polyline data;  ///< Without x, a value for each of the multimeter's rows.
+  Polyline data;        ///< Without x, a value for each of the multimeter's rows.
+  std::string heading;  ///< Of the file's x.
   std::string axis_label;
 
   /// From TITLE=FILE. Throws InputError.
@@ -52,7 +55,11 @@ class FitProblem {
   /// As a script would have to describe it, without the command line.
   [[nodiscard]] Model model_at(const std::vector<double>& values) const;
 
+  /// Reports the script's warnings at this point, but for those that were reported before.
+  void remark_on(const std::vector<double>& values);
+
  private:
+  void report(Diagnostics& diagnostics);
   Model read_model(const std::vector<double>& values, Diagnostics& diagnostics) const;
   Model read_model_of_targets(const std::vector<double>& values, Diagnostics& diagnostics) const;
   void align(Target& target, Recorder& recorder, Step steps, Diagnostics& diagnostics);
@@ -62,6 +69,7 @@ class FitProblem {
   std::vector<Target> targets_;
   std::vector<double> variances_;
   Step steps_ = 0;
+  std::set<std::pair<int, std::string>> reported_;  ///< Lines and messages.
 };
 
 }  // namespace retina

@@ -85,6 +85,11 @@ std::string assignments(const std::vector<std::string>& names,
 
 }  // namespace
 
+bool set_the_same(std::string_view a, std::string_view b) {
+  const std::size_t dot = a.rfind('.');
+  return same_name(a, b) && a.substr(0, dot) == b.substr(0, dot);
+}
+
 std::vector<std::string> split_outside_brackets(std::string_view text, char mark) {
   std::vector<std::string> parts(1);
   int depth = 0;
@@ -111,7 +116,8 @@ std::vector<std::string> split_outside_brackets(std::string_view text, char mark
 Points::Points(std::vector<SweepAxis> axes) : axes_(std::move(axes)) {
   for (const SweepAxis& axis : axes_) {
     for (const std::string& name : axis.names) {
-      if (std::ranges::count(names_, name) > 0)
+      if (std::ranges::any_of(names_,
+                              [&](const std::string& each) { return set_the_same(each, name); }))
         throw InputError(fmt::format("'{}' is varied twice", name));
       names_.push_back(name);
     }

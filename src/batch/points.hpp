@@ -7,6 +7,9 @@
 
 namespace retina {
 
+/// Whether two names for --set mean one thing. After "id.", letter case does not count.
+bool set_the_same(std::string_view a, std::string_view b);
+
 /// Names that change together, and their values: one --vary, or the columns of a table.
 struct SweepAxis {
   std::vector<std::string> names;

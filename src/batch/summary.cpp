@@ -23,7 +23,7 @@ std::string row_of(const Points& points, std::int64_t point, const PointRecord& 
 
 }  // namespace
 
-StatusCounts write_summary(
+SweepOutcome write_summary(
     const std::filesystem::path& folder, const Points& points, bool draws,
     const std::function<bool(std::int64_t, const PointRecord&)>& is_current) {
   // The records are read twice, so that none has to be held: points may differ in their measures.
@@ -44,12 +44,12 @@ StatusCounts write_summary(
   line += "status";
   for (const std::string& name : columns) line += "," + csv_text(name);
   StagedFile file(folder / "summary.csv", line + ",folder,message\n");
-  SweepFigures figures(points, draws ? columns : std::vector<std::string>());
-  StatusCounts statuses;
+  SweepFigures figures(points, columns, draws);
+  SweepOutcome outcome{.note = figures.omission()};
   for (std::int64_t point = 0; point < points.count(); ++point) {
     PointRecord record = PointRecord::read(folder / points.folder(point));
     if (!counts[point]) record = {.status = record.status == "missing" ? "missing" : "outdated"};
-    ++statuses[record.status];
+    ++outcome.statuses[record.status];
     std::vector<double> values(columns.size(), std::nan(""));
     for (const Measure& measure : record.measures)
       values[column_of.at(measure.name)] = measure.value;
@@ -59,7 +59,7 @@ StatusCounts write_summary(
   file.flush();
   file.commit();
   figures.write(folder / "figures");
-  return statuses;
+  return outcome;
 }
 
 }  // namespace retina

@@ -120,8 +120,10 @@ SweepOutcome run_sweep(const Study& study, const Points& points,
   write_plan(study, points, runner.recipe());
   SweepOutcome outcome = Workers(study, points, runner, shard.value_or(Shard())).run();
   if (!shard && !study.is_stopped())
-    write_summary(study.options.folder, points, study.draws,
-                  [](std::int64_t /*point*/, const PointRecord& /*record*/) { return true; });
+    outcome.note =
+        write_summary(study.options.folder, points, study.draws,
+                      [](std::int64_t /*point*/, const PointRecord& /*record*/) { return true; })
+            .note;
   return outcome;
 }
 
@@ -130,8 +132,8 @@ SweepOutcome collect_sweep(const Study& study, const Points& points) {
   if (std::error_code ignored; !is_directory(study.options.folder / "points", ignored))
     throw InputError(fmt::format("'{}' holds no points of a sweep; name its folder with -o",
                                  study.options.folder.string()));
-  return {write_summary(study.options.folder, points, study.draws,
-                        std::bind_front(&PointRunner::is_current, &runner))};
+  return write_summary(study.options.folder, points, study.draws,
+                       std::bind_front(&PointRunner::is_current, &runner));
 }
 
 SweepOutcome collect_sweep(const std::filesystem::path& folder, bool draws) {
@@ -145,9 +147,9 @@ SweepOutcome collect_sweep(const std::filesystem::path& folder, bool draws) {
     throw InputError(fmt::format("'{}' holds no valid sweep.json; name the sweep's folder with -o",
                                  folder.string()));
   }
-  return {write_summary(
+  return write_summary(
       folder, Points(std::move(axes)), draws,
-      [&](std::int64_t /*point*/, const PointRecord& record) { return record.recipe == recipe; })};
+      [&](std::int64_t /*point*/, const PointRecord& record) { return record.recipe == recipe; });
 }
 
 }  // namespace retina

@@ -5,11 +5,6 @@
 
 namespace retina {
 
-struct SweepOutcome {
-  StatusCounts statuses;  ///< Of a shard's own points, or else of all.
-  std::int64_t reused = 0;
-};
-
 /// Runs the points that are missing, failed or outdated. Unless it is a shard or is stopped, it
 /// then writes the summary. Throws InputError if the fault is the whole sweep's.
 SweepOutcome run_sweep(const Study& study, const Points& points, const std::optional<Shard>& shard);

@@ -1,5 +1,7 @@
 #include "batch/sweep_figures.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -25,26 +27,31 @@ bool is_geometric(const std::vector<double>& x) {
 
 }  // namespace
 
-SweepFigures::SweepFigures(const Points& points, std::vector<std::string> measures)
+SweepFigures::SweepFigures(const Points& points, std::vector<std::string> measures, bool draws)
     : points_(points), measures_(std::move(measures)) {
+  if (!draws || measures_.empty()) return;
   std::size_t name = 0;
   std::size_t places = 1;
   for (const SweepAxis& axis : points.axes()) {
-    for (std::size_t column = 0; column < axis.names.size() && !measures_.empty();
-         ++column, ++name) {
+    for (std::size_t column = 0; column < axis.names.size(); ++column, ++name) {
       Dimension dimension = dimension_of(axis, column, name);
       if (dimension.labels.size() == 1 ||
           (axis.names[column] == "seed" && points.names().size() > 1))
         continue;
       places *= dimension.labels.size();
       dimensions_.push_back(std::move(dimension));
-      if (dimensions_.size() > 2 || places > most_places) measures_.clear();
+      if (dimensions_.size() > 2 || places > most_places) {
+        omission_ = fmt::format(
+            "there are no figures, which take two parameters and {} places at most", most_places);
+        return;
+      }
     }
   }
-  measures_.resize(std::min(measures_.size(), dimensions_.empty() ? 0 : most_figures));
-  if (measures_.empty()) return;
-  sums_.assign(measures_.size(), std::vector<double>(places));
-  counts_.assign(measures_.size(), std::vector<float>(places));
+  if (dimensions_.empty()) return;
+  if (measures_.size() > most_figures)
+    omission_ = fmt::format("only the first {} measures have figures", most_figures);
+  sums_.assign(std::min(measures_.size(), most_figures), std::vector<double>(places));
+  counts_.assign(sums_.size(), std::vector<float>(places));
 }
 
 SweepFigures::Dimension SweepFigures::dimension_of(const SweepAxis& axis, std::size_t column,
@@ -71,7 +78,7 @@ SweepFigures::Dimension SweepFigures::dimension_of(const SweepAxis& axis, std::s
 }
 
 void SweepFigures::add(std::int64_t point, std::span<const double> values) {
-  if (measures_.empty()) return;
+  if (sums_.empty()) return;
   const std::vector<std::string> settings = points_.values(point);
   std::size_t place = 0;
   std::size_t stride = 1;
@@ -79,7 +86,7 @@ void SweepFigures::add(std::int64_t point, std::span<const double> values) {
     place += stride * each.place_of.at(settings[each.name]);
     stride *= each.labels.size();
   }
-  for (std::size_t i = 0; i < measures_.size(); ++i) {
+  for (std::size_t i = 0; i < sums_.size(); ++i) {
     if (std::isnan(values[i])) continue;
     sums_[i][place] += values[i];
     ++counts_[i][place];
@@ -114,9 +121,15 @@ Image SweepFigures::draw(std::size_t measure) const {
 
 void SweepFigures::write(const std::filesystem::path& folder) const {
   ResultsFolder names(folder, Reach::results_folder, {});
-  for (std::size_t i = 0; i < measures_.size(); ++i)
-    write_whole_file(names.claim_stem(measures_[i], {".png"}).string() + ".png",
-                     encode_png(draw(i)));
+  for (std::size_t i = 0; i < measures_.size(); ++i) {
+    const std::string path = names.claim_stem(measures_[i], {".png"}).string() + ".png";
+    if (i < sums_.size()) {
+      write_whole_file(path, encode_png(draw(i)));
+    } else {
+      std::error_code ignored;
+      std::filesystem::remove(path, ignored);
+    }
+  }
 }
 
 }  // namespace retina

@@ -13,11 +13,14 @@ namespace retina {
 /// averaged.
 class SweepFigures {
  public:
-  SweepFigures(const Points& points, std::vector<std::string> measures);
+  SweepFigures(const Points& points, std::vector<std::string> measures, bool draws);
 
   /// `values` goes by measure; NaN for none.
   void add(std::int64_t point, std::span<const double> values);
+  /// A measure that is not drawn loses the figure of an earlier summary.
   void write(const std::filesystem::path& folder) const;
+  /// Why figures that were asked for are missing; empty if none is.
+  [[nodiscard]] const std::string& omission() const { return omission_; }
 
  private:
   struct Dimension {
@@ -33,6 +36,7 @@ class SweepFigures {
 
   const Points& points_;
   std::vector<std::string> measures_;
+  std::string omission_;
   std::vector<Dimension> dimensions_;
   std::vector<std::vector<double>> sums_;  ///< By measure and place.
   std::vector<std::vector<float>> counts_;

@@ -60,13 +60,12 @@ std::string describe_engine(const Experiment& experiment) {
 std::string summarise(const Experiment& experiment) {
   const Model& model = experiment.model();
   std::string text = fmt::format(
-      "{} is valid.\n\ninput   {}, {} wide and {} high, {} pixels per degree\ntime    {} steps of "
-      "{} ms, {} trial{}\nengine  {}\n",
+      "{} is valid.\n\ninput   {}, {} wide and {} high, {} pixels per degree\ntime    {} of "
+      "{} ms, {}\nengine  {}\n",
       printable(model.script.string()), model.input.type, experiment.grid().width,
       experiment.grid().height, experiment.grid().cells_per_degree,
-      experiment.is_open_ended() ? "a stream of" : std::to_string(experiment.steps()),
-      model.clock().dt, model.trials(), model.trials() == 1 ? "" : "s",
-      describe_engine(experiment));
+      experiment.is_open_ended() ? "a stream of steps" : counted(experiment.steps(), "step"),
+      model.clock().dt, counted(model.trials(), "trial"), describe_engine(experiment));
   text += fmt::format("\nmodules: {}\n", model.modules.size());
   for (const Module& module : model.modules)
     text += printable(fmt::format("  {:<24} {:<20} <- {}", module.id, module.type,

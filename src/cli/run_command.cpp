@@ -42,12 +42,12 @@ class RunProgress final : public Spectator {
 std::string closing_line(const Experiment& experiment, double seconds, const CommandLine& line) {
   const int trials = experiment.model().trials();
   const Progress& progress = experiment.progress();
-  std::string extent = fmt::format(
-      "{}{} steps", trials > 1 ? fmt::format("{} trials of ", trials) : "", experiment.steps());
+  std::string extent = (trials > 1 ? fmt::format("{} trials of ", trials) : "") +
+                       counted(experiment.steps(), "step");
   if (progress.trial < trials) {
-    extent = fmt::format("stopped{} after {} steps",
+    extent = fmt::format("stopped{} after {}",
                          trials > 1 ? fmt::format(" in trial {}", progress.trial + 1) : "",
-                         progress.step);
+                         counted(progress.step, "step"));
   }
   return fmt::format("retina: {} of {} x {} cells in {:.2f} s; results are in {}\n", extent,
                      experiment.grid().width, experiment.grid().height, seconds,

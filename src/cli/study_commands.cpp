@@ -54,6 +54,7 @@ ExitStatus sweep_command(const CommandLine& line, SourceText script) {
     outcome = request.collects ? collect_sweep(study, points) : run_sweep(study, points, shard);
   }
   bar.clear();
+  if (!outcome.note.empty()) study.report({Severity::note, {}, outcome.note});
   const std::string folder = printable(line.options.folder.string());
   std::string ending =
       fmt::format("see {}", printable((line.options.folder / "summary.csv").string()));
@@ -78,9 +79,9 @@ ExitStatus fit_command(const CommandLine& line, SourceText script) {
     std::cout << fmt::format("{}={}\n", printable(name), value);
   if (!line.quiet && !outcome.values.empty()) {
     std::cerr << fmt::format(
-        "retina: {:.3g}% of the variance is unexplained after {} evaluations, ended by {}; results "
+        "retina: {:.3g}% of the variance is unexplained after {}, ended by {}; results "
         "are in {}\n",
-        100 * outcome.error, outcome.evaluations, outcome.ended_by,
+        100 * outcome.error, counted(outcome.evaluations, "evaluation"), outcome.ended_by,
         printable(line.options.folder.string()));
   }
   return stop_requested ? interrupted : done;

@@ -41,6 +41,8 @@ class Picture {
   [[nodiscard]] std::size_t pixels() const { return static_cast<std::size_t>(width) * height; }
   [[nodiscard]] std::size_t size() const { return pixels() * colours; }
 
+  [[nodiscard]] bool has_bytes() const { return has_bytes_; }
+
   /// Where red (0), green (1) or blue (2) starts. A grey picture has one plane for all three.
   [[nodiscard]] std::size_t start_of(int colour) const {
     return colours == 1 ? 0 : colour * pixels();

@@ -167,6 +167,10 @@ bool natural_less(std::string_view a, std::string_view b) {
   return a.size() != b.size() ? a.empty() : alphabetical;
 }
 
+std::string counted(std::int64_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
 std::string list_in_words(const std::vector<std::string>& items, std::string_view last) {
   std::string text;
   for (std::size_t i = 0; i < items.size(); ++i) {

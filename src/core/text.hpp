@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,6 +30,9 @@ std::optional<double> parse_number(std::string_view text);
 
 /// Alphabetical order, but with runs of digits compared by value.
 bool natural_less(std::string_view a, std::string_view b);
+
+/// "1 step" or "2 steps".
+std::string counted(std::int64_t count, std::string_view noun);
 
 /// "a, b or c", with `last` for the "or".
 std::string list_in_words(const std::vector<std::string>& items, std::string_view last = "or");

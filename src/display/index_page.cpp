@@ -72,10 +72,11 @@ std::string section(const char* heading, const std::string& before, const char* 
 std::vector<std::vector<std::string>> facts_of(const Experiment& experiment) {
   const Model& model = experiment.model();
   std::vector<std::vector<std::string>> facts{
-      {"Time",
-       fmt::format("{} steps of {} ms",
-                   experiment.is_open_ended() ? experiment.progress().step : experiment.steps(),
-                   model.clock().dt)},
+      {"Time", fmt::format("{} of {} ms",
+                           counted(experiment.is_open_ended() ? experiment.progress().step
+                                                              : experiment.steps(),
+                                   "step"),
+                           model.clock().dt)},
       {"Frame", fmt::format("{} wide, {} high", experiment.grid().width, experiment.grid().height)},
       {"Input", model.input.type + ": " + in_words(model.input.parameters.all())},
       {"Settings", in_words(model.settings.all())},

@@ -6,6 +6,8 @@
 #include <thread>
 #include <utility>
 
+#include "display/desk.hpp"
+
 namespace retina {
 namespace {
 
@@ -22,34 +24,6 @@ std::vector<const Recorder*> shown_recorders(const Experiment& experiment) {
   }
   return shown;
 }
-
-/// Places windows in rows. Past the screen's edge it starts again, a little further in.
-class Desk {
- public:
-  explicit Desk(Size screen) : screen_(screen) {}
-
-  Pixel place(Size size, bool starts_row) {
-    if (next_.x > inset_ && (starts_row || next_.x + size.width > screen_.width))
-      next_ = {inset_, bottom_};
-    if (next_.y > inset_ && next_.y + size.height / 2 > screen_.height) {
-      inset_ = (inset_ + title_bar) % (8 * title_bar);
-      next_ = {inset_, inset_};
-      bottom_ = 0;
-    }
-    const Pixel corner{next_.x, next_.y + title_bar};
-    next_.x += size.width + gap;
-    bottom_ = std::max(bottom_, corner.y + size.height + gap);
-    return corner;
-  }
-
- private:
-  static constexpr int title_bar = 32;
-  static constexpr int gap = 6;
-  Size screen_;
-  Pixel next_;
-  int bottom_ = 0;
-  int inset_ = 0;
-};
 
 }  // namespace
 
@@ -74,7 +48,7 @@ void LiveWindows::open_windows(Diagnostics& diagnostics) {
   Desk desk(screen_);
   for (std::size_t i = 0; i < layers_.size(); ++i) {
     const Size size = layers_.panel(i).size();
-    views_.push_back({Window(layers_.name(i), size, desk.place(size, i % per_row == 0))});
+    views_.push_back({Window(layers_.name(i), size, desk.place_in_row(size, i % per_row == 0))});
   }
   const std::vector<const Recorder*> recorders = shown_recorders(experiment_);
   if (recorders.size() > most_plots)
@@ -84,7 +58,7 @@ void LiveWindows::open_windows(Diagnostics& diagnostics) {
     const Image figure = recorders[i]->draw(plot_size);  // Some need more room than that.
     const Size size{figure.width, figure.height};
     views_.push_back(
-        {Window(recorders[i]->observer().id, size, desk.place(size, i == 0)), recorders[i]});
+        {Window(recorders[i]->observer().id, size, desk.place_anywhere(size)), recorders[i]});
   }
 }
 

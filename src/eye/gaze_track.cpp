@@ -2,9 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "core/text.hpp"
 #include "formats/csv.hpp"
 
 namespace retina {
+namespace {
+
+bool is_on_frame(Site gaze, const Camera& camera) {
+  return std::hypot(gaze.x, gaze.y) < 90 && camera.sees(View(camera, gaze).pixel_of({}));
+}
+
+}  // namespace
 
 std::vector<Parameter> GazeTrack::parameters() {
   return std::vector<Parameter>{
@@ -33,7 +41,7 @@ Site GazeTrack::resting(const Parameters& p, const Camera& camera) {
   if (!p.given("gaze")) return {};
   Site gaze{p.numbers("gaze")[0], p.numbers("gaze")[1]};
   if (p.text("gaze_unit") == "pixels") gaze = camera.site_of(gaze);
-  if (std::hypot(gaze.x, gaze.y) >= 90 || !camera.sees(View(camera, gaze).pixel_of({}))) {
+  if (!is_on_frame(gaze, camera)) {
     throw InputError(
         fmt::format(
             "'gaze' is in {}, and lies off the frame of {} x {} pixels, or {:.3g} x {:.3g} degrees",
@@ -72,6 +80,36 @@ GazeTrack::GazeTrack(const Model& model, const Parameters& p, const Camera& came
   }
   y_.x = x_.x;
   if (x_.x.empty()) throw InputError("no row has both x and y", table.where());
+}
+
+void GazeTrack::remark_on_file(const Model& model, const Location& where,
+                               Diagnostics& diagnostics) const {
+  const auto rows = static_cast<double>(x_.x.size());
+  const double first = x_.x.front();
+  const double span = x_.x.back() - first;
+  const double duration = model.ends_with_input ? 0 : model.settings.number_or("SimTime", 0);
+  // No tracker takes 5,000 samples a second, and its own clock is seldom the run's.
+  const bool is_brief = span < std::max(std::min(0.2, clock_.dt) * (rows - 1), duration / 100);
+  const bool is_late = first >= (duration > 0 ? duration : std::max(span, 10'000.0));
+  if (rows > 1 && (is_brief || is_late || x_.x.back() <= 0)) {
+    diagnostics.warn(
+        where,
+        fmt::format(
+            "the gaze moves only from {} to {} ms; its times must be in ms from the run's start",
+            first, x_.x.back()));
+  }
+  std::size_t outside = 0;
+  for (std::size_t row = 0; row < x_.x.size(); ++row) {
+    const Site aim{x_.y[row], y_.y[row]};
+    outside += is_on_frame(in_pixels_ ? camera_.site_of(aim) : aim, camera_) ? 0 : 1;
+  }
+  if (outside > 0) {
+    diagnostics.warn(
+        where,
+        fmt::format(
+            "in {} of {} the gaze is off the frame, where cones read its edge; 'gaze_unit' is {}",
+            outside, counted(std::ssize(x_.x), "row"), in_pixels_ ? "pixels" : "degrees"));
+  }
 }
 
 Site GazeTrack::at(int trial, Step step) {

@@ -19,6 +19,9 @@ class GazeTrack {
   /// Throws InputError if the file is at fault.
   GazeTrack(const Model& model, const Parameters& p, const Camera& camera, std::uint64_t seed);
 
+  /// Warns if the file misses the run's time, or the frame.
+  void remark_on_file(const Model& model, const Location& where, Diagnostics& diagnostics) const;
+
   /// In degrees from the camera's axis.
   Site at(int trial, Step step);
 

@@ -44,6 +44,9 @@ Eyeball eyeball(const GridSetup& setup) {
 Grid grid(const GridSetup& setup) {
   const Parameters& p = setup.parameters;
   const Eyeball eye = eyeball(setup);
+  if (p.given("gaze_file"))
+    GazeTrack(setup.model, p, eye.camera, 0)
+        .remark_on_file(setup.model, p.where("gaze_file"), setup.diagnostics);
   const auto mosaic =
       located(p.where("fov"), [&] { return std::make_shared<Mosaic>(eye, eye.cones, nullptr); });
   const double l = p.number("L");

@@ -54,6 +54,8 @@ ModuleType linear_filter() {
   const auto check = [](const Parameters& p, Diagnostics& diagnostics) {
     if (p.text("type") == "Gamma") {
       p.require("n", "a Gamma filter needs its order, a number from 0 up");
+      if (p.number("n") != p.integer("n"))
+        diagnostics.warn(p.where("n"), "'n' has a fraction, which is dropped, as in COREM");
     } else if (p.number_or("n", 0) >= 1) {
       p.warn_unused({"n"}, "with type 'Exp'", diagnostics);
     }

@@ -43,8 +43,11 @@ py::tuple take_results(Retina& retina) {
   }
   py::dict spikes;
   for (auto& [name, list] : results.spikes) {
-    spikes[to_text(name)] = py::make_tuple(to_numpy(std::move(list.times_ms)),
-                                           to_numpy(std::move(list.cells)), list.cell_count);
+    py::list modules;
+    for (const std::string& id : list.modules) modules.append(to_text(id));
+    spikes[to_text(name)] =
+        py::make_tuple(to_numpy(std::move(list.times_ms)), to_numpy(std::move(list.cells)),
+                       list.cell_count, py::tuple(modules));
   }
   return py::make_tuple(results.start_ms, results.end_ms, traces, spikes);
 }
@@ -130,6 +133,8 @@ PYBIND11_MODULE(_core, module) {
       .def("layer", [](const Retina& r, const std::string& id) { return to_numpy(r.layer(id)); })
       .def("positions",
            [](const Retina& r, const std::string& id) { return to_numpy(r.positions(id)); })
+      .def("cell_types",
+           [](const Retina& r, const std::string& id) { return to_numpy(r.cell_types(id)); })
       .def("output", [](const Retina& r) { return to_numpy(r.output()); })
       .def("output_size", &Retina::output_size)
       .def("output_at", &Retina::output_at)

@@ -12,16 +12,27 @@ Table harmonics_table() {
   return {"", {{"frequency_hz", "Hz"}, {"amplitude", "F"}, {"phase_degrees", "Phase"}}};
 }
 
+double frequency_of(const Parameters& p, const RecordingContext& context) {
+  const double own = context.stimulus.frequency();
+  if (own == 0) p.require("frequency", "this stimulus has none of its own, so give one in Hz");
+  const double frequency = p.number_or("frequency", own);
+  if (own > 0 && std::abs(frequency - own) > 1e-9 * own) {
+    context.diagnostics.warn(p.where("frequency"),
+                             "the stimulus has another frequency, so F1 is not its first harmonic; "
+                             "leave 'frequency' out to follow it");
+  }
+  return frequency;
+}
+
 /// As many whole cycles as follow startTime.
-Schedule whole_cycles(const Parameters& p, const RecordingContext& context) {
+Schedule whole_cycles(const Parameters& p, double frequency, const RecordingContext& context) {
   const Step first = steps_from_start_time(p, context).first;
   const Step available =
       std::min(context.clock.first_step_from(p.number_or("stop", HUGE_VAL)), context.steps) - first;
-  const Step steps =
-      whole_cycle_steps(std::max<Step>(available, 0), p.number("frequency"), context.clock.dt);
+  const Step steps = whole_cycle_steps(std::max<Step>(available, 0), frequency, context.clock.dt);
   if (steps == 0) {
     throw InputError(fmt::format("one cycle takes {:g} ms, and only {:g} ms follow 'startTime'",
-                                 1000 / p.number("frequency"), context.clock.time(available)),
+                                 1000 / frequency, context.clock.time(available)),
                      p.where("frequency"));
   }
   return {first, first + steps};
@@ -32,12 +43,12 @@ class HarmonicsMultimeter final : public Recorder {
   HarmonicsMultimeter(const Observer& observer, const RecordingContext& context)
       : Recorder(observer),
         context_(context),
-        frequency_(observer.parameters.number("frequency")),
+        frequency_(frequency_of(observer.parameters, context)),
         fit_(frequency_, context.clock.dt),
         whole_cycles_fit_(fit_),
         whole_trials_fit_(fit_),
         cell_(requested_cell(observer.parameters, context.grid_of(observer))),
-        schedule_(whole_cycles(observer.parameters, context)),
+        schedule_(whole_cycles(observer.parameters, frequency_, context)),
         stem_(claim_analysis_files(observer.id, {harmonics_table()}, context)) {}
 
   std::vector<Probe> probes() override {
@@ -86,7 +97,6 @@ class HarmonicsMultimeter final : public Recorder {
   [[nodiscard]] Image draw(Size size) const override {
     const Harmonics result = fit_.result();
     return draw_harmonics({.title = observer().id,
-
                            .frequency_hz = frequency_,
                            .amplitudes = result.amplitudes,
                            .phases = result.phases,
@@ -127,10 +137,9 @@ class HarmonicsMultimeter final : public Recorder {
 RecorderType harmonics_multimeter() {
   const std::vector<Parameter> own{
       {.name = "frequency",
-       .meaning = "of the stimulus",
+       .meaning = "of F1; left out, that of a grating or a flickering spot",
        .unit = "Hz",
-       .range = positive,
-       .required = true},
+       .range = positive},
       {.name = "stop", .meaning = "later steps are left out", .unit = "ms", .range = positive}};
   return {{.name = "harmonics",
            .summary = "F0, F1 and F2 of one cell, over the whole cycles that follow startTime, "

@@ -23,6 +23,8 @@ class SpikeFile : public Recorder {
   /// Hands the spikes over in the order of time, and writes no file.
   void divert(Listener listener) { listener_ = std::move(listener); }
   [[nodiscard]] std::size_t cells() const { return cells_; }
+  /// None if it makes spikes of its own.
+  [[nodiscard]] virtual std::vector<std::string> repeated_modules() const { return {}; }
 
  protected:
   SpikeFile(const Observer& observer, const RecordingContext& context, int digits);

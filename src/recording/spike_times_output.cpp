@@ -47,6 +47,12 @@ class SpikeTimesOutput final : public SpikeFile {
     return probes;
   }
 
+  [[nodiscard]] std::vector<std::string> repeated_modules() const override {
+    std::vector<std::string> ids(numbers_.size());
+    std::ranges::transform(observer().input.operands, ids.begin(), &Operand::source);
+    return ids;
+  }
+
   void begin_trial(int trial) override { open(trial, cell_count_, gap_count_, ""); }
 
   void finish() override {

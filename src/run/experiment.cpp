@@ -10,6 +10,7 @@
 #include "core/text_file.hpp"
 #include "model/file_settings.hpp"
 #include "run/manifest.hpp"
+#include "run/white_level.hpp"
 
 namespace retina {
 namespace {
@@ -95,6 +96,7 @@ Experiment::Experiment(Model model, RunOptions options, Diagnostics& diagnostics
   if (!model_.input.type.empty()) {
     diagnostics.attempt(model_.input.where, [&] {
       stimulus_ = open_stimulus({model_, options_.engine.seed, diagnostics, options_.stop});
+      doubt_white(model_, *stimulus_, diagnostics);
       grids_.emplace(model_, grid(), options_.engine.seed, diagnostics);
       make_recorders(diagnostics);
     });

@@ -75,6 +75,7 @@ void LiveRun::divert(Recorder& recorder, std::vector<Probe>& probes) {
     file->divert([&list](std::size_t cell, double ms) { list.spikes.emplace_back(ms, cell); });
     file->begin_trial(0);
     list.cell_count = file->cells();
+    list.modules = file->repeated_modules();
     spike_recorders_.push_back(file);
     std::ranges::move(file->probes(), std::back_inserter(probes));
   } else {
@@ -140,7 +141,7 @@ std::vector<LiveRun::SpikeList> LiveRun::take_spikes() {
   std::vector<SpikeList> taken;
   taken.reserve(spikes_.size());
   for (SpikeList& list : spikes_)
-    taken.push_back({list.name, list.cell_count, std::exchange(list.spikes, {})});
+    taken.push_back({list.name, list.cell_count, std::exchange(list.spikes, {}), list.modules});
   return taken;
 }
 

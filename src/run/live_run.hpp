@@ -41,6 +41,7 @@ class LiveRun {
     std::string name;
     std::size_t cell_count = 0;
     std::vector<std::pair<double, std::int64_t>> spikes;  ///< In ms, and the cell; in that order.
+    std::vector<std::string> modules;                     ///< Whose spikes it repeats.
   };
 
   /// Throws every error in `diagnostics`, its own and earlier ones, as one InputError.

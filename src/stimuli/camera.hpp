@@ -16,6 +16,9 @@ class HandedFrames final : public Stimulus {
   [[nodiscard]] bool has_frame() const { return picture_.width > 0; }
 
   [[nodiscard]] double white() const override { return white_; }
+  [[nodiscard]] const Picture* stored_picture() const override {
+    return has_frame() ? &picture_ : nullptr;
+  }
   Frame frame(int trial, Step step) override;
 
  private:

@@ -30,6 +30,10 @@ class Grating final : public Stimulus {
  public:
   explicit Grating(const StimulusSetup& setup) : Grating(setup, setup.parameters()) {}
 
+  [[nodiscard]] double frequency() const override {
+    return motion_ == Motion::reversing_once ? 0 : frequency_;
+  }
+
   Frame frame(int /*trial*/, Step step) override {
     Frame frame{mean_};
     step = std::min(step, end_ - 1);  // The last frame stays.
@@ -51,6 +55,7 @@ class Grating final : public Stimulus {
         clock_(setup.model.clock()),
         motion_(static_cast<Motion>(p.integer("type"))),
         mean_(mean_colour(p)),
+        frequency_(std::abs(p.number_or("freq", 0)) * (p.number("step") / 0.001)),
         radians_per_ms_(2 * pi * p.number_or("freq", 0) * p.number("step")),
         temporal_phase_(pi * p.number("phi_t")),
         bars_(grid(), shape_of(p, grid())) {
@@ -67,6 +72,7 @@ class Grating final : public Stimulus {
   Clock clock_;
   Motion motion_;
   Rgb mean_;
+  double frequency_;
   double radians_per_ms_;
   double temporal_phase_;
   SineBars bars_;

@@ -42,10 +42,11 @@ Declaration Pattern::declaration(const char* name, const char* summary, const st
           .check = check};
 }
 
-Pattern::Pattern(const StimulusSetup& setup)
+Pattern::Pattern(const StimulusSetup& setup, double frequency)
     : Stimulus(
           setup.grid(setup.parameters().integer("width"), setup.parameters().integer("height"))),
-      clock_(setup.model.clock()) {
+      clock_(setup.model.clock()),
+      frequency_(std::abs(frequency)) {
   const Parameters& p = setup.parameters();
   check_memory_need(2.0 * sizeof(double) * static_cast<double>(grid().cells()));
   if (p.given("mean")) mean_ = p.number("mean");

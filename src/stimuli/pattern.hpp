@@ -15,10 +15,11 @@ class Pattern : public Stimulus {
 
   [[nodiscard]] bool is_contrast() const final { return !mean_; }
   [[nodiscard]] Step hold_steps() const final;
+  [[nodiscard]] double frequency() const final { return frequency_; }
   Frame frame(int trial, Step step) final;
 
  protected:
-  explicit Pattern(const StimulusSetup& setup);
+  explicit Pattern(const StimulusSetup& setup, double frequency = 0);
 
   /// m, at a time in ms from the pattern's start.
   virtual Frame pattern(int trial, double time) = 0;
@@ -55,6 +56,7 @@ class Pattern : public Stimulus {
 
  private:
   Clock clock_;
+  double frequency_;
   std::optional<double> mean_;
   double amplitude_;
   Step start_;

@@ -62,10 +62,10 @@ class Sequence final : public Stimulus {
       throw InputError("a stream cannot be played again, so there can be one trial only",
                        setup.model.settings.where("NumTrials"));
     if (period_ < clock_.dt * (1 - 1e-9) && end_ > 1) {
-      setup.diagnostics.warn(
-          setup.parameters().where("InputFramePeriod"),
-          fmt::format("a frame lasts {:g} ms and a step {:g} ms, so some frames are never seen",
-                      period_, clock_.dt));
+      setup.diagnostics.warn(setup.parameters().where("InputFramePeriod"),
+                             fmt::format("a frame lasts {:g} ms and a step {:g} ms, so some frames "
+                                         "are never seen; a shorter TempStep would show them all",
+                                         period_, clock_.dt));
     }
     if (const auto own = source_->frames_per_second(); own && std::abs(*own * period_ - 1000) > 1) {
       setup.diagnostics.note({}, fmt::format("the video has {0:.5g} frames a second, and plays at "
@@ -77,7 +77,7 @@ class Sequence final : public Stimulus {
       throw InputError(fmt::format("'SkipNInitFrames' skips all {} frames", end_),
                        setup.parameters().where("SkipNInitFrames"));
     }
-    white_ = picture_.white;
+    white_ = setup.parameters().number_or("white", picture_.white);
   }
 
   ~Sequence() override { *closing_ = true; }
@@ -87,6 +87,7 @@ class Sequence final : public Stimulus {
     return end_ >= never ? limits::steps : first_step_of(end_) + lag_;
   }
   [[nodiscard]] double white() const override { return white_; }
+  [[nodiscard]] const Picture* stored_picture() const override { return &picture_; }
 
   bool has_step(Step step) override {
     load(std::max<Step>(step - lag_, 0));
@@ -176,34 +177,39 @@ StimulusType sequence() {
            "timing 'COREM':  the step at t reads frame floor(max(t - dt, 0)/InputFramePeriod)\n"
            "timing 'exact':  frame floor(t/InputFramePeriod), which 'Input' shows in both cases",
        .parameters =
-           std::vector<Parameter>{{.name = "path",
-                                   .meaning = "sought in the working folder, then the script's; or "
-                                              "'-', or 'tcp://passive:PORT'",
-                                   .kind = Kind::text,
-                                   .required = true},
-                                  {.name = "InputFramePeriod",
-                                   .meaning = "time per frame; left out, NRepetitions steps, a "
-                                              "video's own, or else 1 ms ('exact': one step)",
-                                   .unit = "ms",
-                                   .range = positive},
-                                  {.name = "SkipNInitFrames",
-                                   .meaning = "frames to leave out at the start",
-                                   .kind = Kind::integer,
-                                   .range = not_negative,
-                                   .fallback = "0"},
-                                  {.name = "MaxFrames",
-                                   .meaning = "the most frames to play after those; left out, all",
-                                   .kind = Kind::integer,
-                                   .range = at_least_one},
-                                  {.name = "RepeatLastFrame",
-                                   .meaning = "hold the last frame rather than end the run",
-                                   .kind = Kind::flag,
-                                   .fallback = "False"},
-                                  {.name = "timing",
-                                   .meaning = "COREM is one step late; --input is exact",
-                                   .kind = Kind::text,
-                                   .fallback = "COREM",
-                                   .choices = {"COREM", "exact"}}} +
+           std::vector<Parameter>{
+               {.name = "path",
+                .meaning = "sought in the working folder, then the script's; or "
+                           "'-', or 'tcp://passive:PORT'",
+                .kind = Kind::text,
+                .required = true},
+               {.name = "InputFramePeriod",
+                .meaning = "time per frame; left out, NRepetitions steps, a "
+                           "video's own, or else 1 ms ('exact': one step)",
+                .unit = "ms",
+                .range = positive},
+               {.name = "SkipNInitFrames",
+                .meaning = "frames to leave out at the start",
+                .kind = Kind::integer,
+                .range = not_negative,
+                .fallback = "0"},
+               {.name = "MaxFrames",
+                .meaning = "the most frames to play after those; left out, all",
+                .kind = Kind::integer,
+                .range = at_least_one},
+               {.name = "RepeatLastFrame",
+                .meaning = "hold the last frame rather than end the run",
+                .kind = Kind::flag,
+                .fallback = "False"},
+               {.name = "timing",
+                .meaning = "COREM is one step late; --input is exact",
+                .kind = Kind::text,
+                .fallback = "COREM",
+                .choices = {"COREM", "exact"}},
+               {.name = "white",
+                .meaning = "the value of full brightness, for sRGB and a ConeMosaic; left out, the "
+                           "format's, or 255 for floats",
+                .range = positive}} +
            Framing::parameters()},
       make};
 }

@@ -22,7 +22,7 @@ class RigGrating final : public Pattern {
 
  private:
   RigGrating(const StimulusSetup& setup, const Parameters& p)
-      : Pattern(setup),
+      : Pattern(setup, p.number("frequency")),
         radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000),
         drifts_(p.text("motion") == "drifting"),
         bars_(grid(), shape_of(p, grid())) {}

@@ -11,7 +11,8 @@ class Spot final : public Pattern {
 
  private:
   Spot(const StimulusSetup& setup, const Parameters& p)
-      : Pattern(setup), radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000) {
+      : Pattern(setup, p.number("frequency")),
+        radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000) {
     const Site centre{p.number("x"), p.number("y")};
     const double outer = p.number("radius");
     const double inner = p.number_or("inner_radius", -HUGE_VAL);

@@ -31,6 +31,12 @@ class Stimulus {
   /// The stored value of full brightness.
   [[nodiscard]] virtual double white() const { return 255; }
 
+  /// The latest frame, if frames are read or handed in rather than computed.
+  [[nodiscard]] virtual const Picture* stored_picture() const { return nullptr; }
+
+  /// In Hz, if it repeats in time; otherwise 0.
+  [[nodiscard]] virtual double frequency() const { return 0; }
+
   /// True if its values are contrast around zero, rather than light.
   [[nodiscard]] virtual bool is_contrast() const { return false; }
 

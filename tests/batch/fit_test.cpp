@@ -119,3 +119,25 @@ TEST_CASE("a fit's faults are named") {
     CHECK_CONTAINS(outcome.err, message);
   }
 }
+
+TEST_CASE("a fit warns of what would make its values misleading") {
+  const Workspace work;
+  write_low_pass(work);
+  work.write("s.py", std::string(low_pass) + R"(
+retina.Create('PoissonSpikes', 'cells'); retina.Connect('cell', 'cells')
+retina.Multimeter('temporal', 'spikes', 'cells', x=0, y=0))");
+  work.write("row.csv", "x,value\n1,50\n20,51\n");
+  const auto remarks = [&](const std::string& options) {
+    return work.run("retina fit s.py --no-plots --evaluations 30 " + options).err;
+  };
+  CHECK_CONTAINS(remarks("--free cell.tau=1:20 --target spikes=data.csv"), "'cells' fires");
+  const std::string misplaced = remarks("--free cell.tau=1:20 --target trace=row.csv");
+  CHECK_CONTAINS(misplaced, "run along x, and 'trace' along time_ms");
+  CHECK_CONTAINS(misplaced, "no better than the data's mean");
+  CHECK_CONTAINS(
+      remarks(
+          "--set cell.type=Gamma --set cell.tau=12 --free cell.n=0.1:9.9 --target trace=data.csv"),
+      "'n' has a fraction");
+  CHECK_CONTAINS(remarks("--free cell.tau=1:2 --free cell.TAU=1:2 --target trace=data.csv"),
+                 "is free twice");
+}

@@ -66,6 +66,11 @@ TEST_CASE("a sweep's rows have their parameters and the closed form's measures")
   work.succeed("retina s.py --no-plots --set gain=2 --set Input.contrast=0.3 -o one");
   work.succeed("cmp nerve.spk results/points/gain=2_Input.contrast=0.3/nerve.spk");
   CHECK(work.has("results/figures/wave.F1.png"));
+  CHECK_CONTAINS(
+      work.run("retina sweep s.py --vary gain=1,2 --vary Input.mean=1,2 --vary Input.period=4,5")
+          .err,
+      "there are no figures");
+  CHECK(!work.has("results/figures/wave.F1.png"));
 }
 
 TEST_CASE("serial, parallel, mpirun and Slurm give identical files") {
@@ -145,6 +150,7 @@ TEST_CASE("a fault of the whole sweep stops it before it starts") {
   work.check_refusal("--vary gian=1,2", "did you mean 'gain'");
   work.check_refusal("", "nothing is varied");
   work.check_refusal("--vary gain=1,2,1", "comes twice");
+  work.check_refusal("--vary Input.mean=1,2 --vary Input.MEAN=3,4", "varied twice");
   work.check_refusal("--vary gain=1:5:3", "lin:LOW:HIGH:COUNT");
   work.check_refusal("--vary gain=log:0:5:3", "one sign");
   work.check_refusal("--vary gain=lin:0:1:2000 --vary seed=lin:1:2000:2000", "limit of 1000000");

@@ -198,6 +198,31 @@ TEST_CASE("a turned eye looks along great circles, whether its gaze is set or co
   CHECK(scene.work.numbers("results/gaze.csv", 1)[7] == Approx(120.5));
 }
 
+TEST_CASE("a gaze file that misses the run or the frame is remarked on") {
+  const Scene scene(ramp);
+  scene.work.write("s.py", scene.script("fov=50, gaze_file='gaze.csv'", "retina.Show('cones')"));
+  const auto remarks = [&](const std::string& rows) {
+    scene.work.write("gaze.csv", rows);
+    return scene.work.run("retina check s.py --set SimTime=1000").err;
+  };
+  CHECK(remarks("0,0,0\n900,5,0\n").empty());
+  CHECK_CONTAINS(remarks("0,0,0\n0.9,5,0\n"), "only from 0 to 0.9 ms");
+  CHECK_CONTAINS(remarks("86000,0,0\n86900,5,0\n"), "only from 86000 to 86900 ms");
+  CHECK_CONTAINS(remarks("0,0,0\n900,5,30\n"), "in 1 of 2 rows the gaze is off the frame");
+}
+
+TEST_CASE("frames that belie their white are remarked on, and another can be given") {
+  const Scene scene(ramp);
+  scene.work.write("dim.pgm", "P2 2 2 65535 51 51 51 51\n");
+  scene.work.write(
+      "s.py", scene.script("fov=1", "retina.Multimeter('temporal', 'cone', 'cones', x=60, y=60)"));
+  const std::string command = "retina s.py --no-plots --input dim.pgm --set SimTime=1";
+  CHECK_CONTAINS(scene.work.run(command).err, "value is 51, and white counts as 65535");
+  CHECK(scene.work.run(command + " --set Input.white=102").err.find("warning") ==
+        std::string::npos);
+  CHECK(scene.work.numbers("results/cone.csv") == Numbers{127.5});
+}
+
 TEST_CASE("a mosaic follows the same eye movements as an Eye") {
   const Scene scene(ramp);
   scene.work.write(

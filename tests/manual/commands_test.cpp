@@ -50,7 +50,7 @@ bool has_heading(const std::filesystem::path& path, const std::string& anchor) {
 TEST_CASE("the tutorial's commands work") {
   const Workspace work;
   follow(work, "tutorial.md");
-  CHECK(work.has("tuning/figures/response.F1.png"));
+  CHECK(work.has("periods/figures/response.F1.png"));
   CHECK(work.numbers("results/bipolar.npy").size() == 1200 * 25 * 25);
 }
 

@@ -98,11 +98,13 @@ TEST_CASE("the harmonics of a squared cosine are its closed form") {
     retina.SimTime(1250); retina.NumTrials(2)
     retina.Input('grating', width=1, height=1, type=1, period=9, freq=3, phi_t=0.25, Lum=2, Contr=0.5)
     retina.Create('StaticNonLinearity', 'square', exponent=2); retina.Connect('red_channel', 'square')
-    retina.Multimeter('harmonics', 'h', 'square', x=0, y=0, frequency=3, startTime=70)
+    retina.Multimeter('harmonics', 'h', 'square', x=0, y=0, startTime=70)
   )");
   work.succeed("retina s.py");
   CHECK(work.numbers("results/h.csv", 0) == Numbers{0, 3, 6});
   CHECK(largest_difference(work.numbers("results/h.csv", 1), {4.5, 4, 0.5}) < 1e-9);
   CHECK(largest_difference(work.numbers("results/h.csv", 2), {0, 45, 90}) < 1e-7);
   CHECK_CONTAINS(work.run("retina s.py --set h.frequency=0.5").err, "one cycle takes 2000 ms");
+  CHECK_CONTAINS(work.run("retina s.py --set h.frequency=6").err, "has another frequency");
+  CHECK_CONTAINS(work.run("retina s.py --set Input.freq=0").err, "none of its own");
 }

@@ -1,6 +1,7 @@
 import neo
 import numpy as np
 import pynwb
+import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import retina
@@ -41,3 +42,16 @@ def test_an_nwb_file_is_valid_and_reads_back(noisy):
         for unit in units.itertuples():
             spikes = results.spikes[unit.layer]
             assert_allclose(1000 * unit.spike_times, spikes.times_ms[spikes.cells == unit.cell])
+
+
+@pytest.mark.parametrize("layers", [None, [], ["cells"]])
+def test_a_cell_that_an_output_repeats_is_exported_once(noisy, layers):
+    noisy.Create("PoissonSpikes", "others")
+    noisy.Connect("rate", "others", "Current")
+    noisy.Output("spike_times", "both", "both.spk")
+    noisy.Connect(["cells", "+", "others"], "both", "Current")
+    results = retina.Retina(noisy, layers=layers).run()
+    trains = retina.to_neo(results).segments[0].spiketrains
+    assert len(trains) == 36
+    total = results.spikes["both"].times_ms.size + results.spikes["nerve"].times_ms.size
+    assert sum(train.size for train in trains) == total

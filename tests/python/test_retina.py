@@ -200,3 +200,18 @@ def test_forked_workers_run_after_the_parent_has():
     expected = last_value(5)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(last_value, [5]).get(60) == expected
+
+
+def test_cones_have_types_and_warn_once_of_a_doubtful_white():
+    model = retina.Model()
+    model.Input("camera", size=(8, 8))
+    model.Create("ConeMosaic", "cones", fov=0.5)
+    eye = retina.Retina(model)
+    frame = np.ones((8, 8, 3)) * [0.25, 0.5, 0.75]
+    with pytest.warns(retina.ScriptWarning, match="Input.white") as caught:
+        eye.step(frame)
+        eye.step(frame)
+    assert len(caught) == 1
+    eye = retina.Retina(model, parameters={"Input.white": 1})
+    eye.step(frame)
+    assert np.array_equal(eye.layer("cones"), 255 / 4 * eye.cell_types("cones"))

@@ -27,7 +27,7 @@ TEST_CASE("every way of writing a model gives the same numbers") {
       "retina.Create('LinearFilter', '1a', {\n'n': 2.0,  # order\n'tau': 2.5, 'type': "
       "'Gamma',\n})\nretina.Connect(['L_cones', '-', '1a'], '1a', 'Current')",
       "retina.Connect({'L_cones','-','1a'},'1a','Current'\n\tretina.Create('LinearFilter','1a'{'"
-      "type','Gamma','tau',2.5,'n','2.7'}",
+      "type','Gamma','tau',2.5,'n','2'}",
       "import retina\nt = 5\nRETINA.create(\"linearfilter\", \"1a\", TYPE='gamma', Tau=t/2, "
       "n=int(+2.9))\nretina.connect(('L_cones', '-', '1a'), '1a')",
       "retina.Create(\u2018LinearFilter\u2019,\u00a0\u201c1a\u201d,{\u2019type\u2019,'Gamma','tau',"
@@ -38,6 +38,15 @@ TEST_CASE("every way of writing a model gives the same numbers") {
   CAPTURE(other);
   CHECK(messages_about(start + other).empty());
   CHECK(simulate(start + other, "1a") == want);
+}
+
+TEST_CASE("the fraction of a Gamma filter's order is dropped, with a warning") {
+  const auto of_order = [](const std::string& n) {
+    return start + "retina.Create('LinearFilter', 'f', type='Gamma', tau=2, n=" + n +
+           "); retina.Connect('L_cones', 'f')";
+  };
+  CHECK(simulate(of_order("2.7"), "f") == simulate(of_order("2"), "f"));
+  CHECK_CONTAINS(messages_about(of_order("2.7")), "'n' has a fraction");
 }
 
 TEST_CASE("arithmetic is Python's") {

@@ -11,7 +11,16 @@ from typing import Any
 import numpy as np
 
 from retina._optional import require
-from retina._results import Results, Trace
+from retina._results import Results, Spikes, Trace
+
+
+def distinct_spikes(results: Results) -> dict[str, Spikes]:
+    """Each cell once: under its module, or under an output if not all its modules were kept."""
+    repeats: set[str] = set()
+    for id, spikes in results.spikes.items():
+        is_split = spikes.modules and set(spikes.modules) <= results.spikes.keys()
+        repeats.update([id] if is_split else spikes.modules)
+    return {id: spikes for id, spikes in results.spikes.items() if id not in repeats}
 
 
 def to_neo(results: Results) -> Any:
@@ -38,7 +47,7 @@ def to_neo(results: Results) -> Any:
             )
             segment.analogsignals.append(signal)
     trains = []
-    for name, spikes in results.spikes.items():
+    for name, spikes in distinct_spikes(results).items():
         # Rounding can put a spike just outside its step.
         start = spikes.times_ms.min(initial=results.start_ms)
         stop = spikes.times_ms.max(initial=results.end_ms)
@@ -103,7 +112,7 @@ def units_table(pynwb: Any, results: Results) -> Any:
     """Built by columns, since adding rows is slow."""
     rows = [
         (layer, cell, times)
-        for layer, spikes in results.spikes.items()
+        for layer, spikes in distinct_spikes(results).items()
         for cell, times in enumerate(spikes.trains())
     ]
     layers, cells, trains = zip(*rows, strict=True)

@@ -28,11 +28,15 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Spikes:
-    """Spikes in the order of time. Cells count from 0, with x fastest."""
+    """Spikes in the order of time. Cells count from 0, with x fastest.
+
+    A `spike_times` output repeats the spikes of its `modules`, under its own cell numbers.
+    """
 
     times_ms: NDArray[np.float64]
     cells: NDArray[np.int64]
     cell_count: int
+    modules: tuple[str, ...] = ()
 
     def trains(self) -> list[NDArray[np.float64]]:
         """The times of each cell."""
@@ -48,6 +52,12 @@ class Results:
     end_ms: float
     traces: dict[str, Trace]
     spikes: dict[str, Spikes]
+
+    def __repr__(self) -> str:
+        shapes = {title: trace.values.shape for title, trace in self.traces.items()}
+        counts = {id: each.times_ms.size for id, each in self.spikes.items()}
+        span = f"from {self.start_ms:g} to {self.end_ms:g} ms"
+        return f"<Results {span}: traces {shapes}, spikes {counts}>"
 
     def __getitem__(self, title: str) -> Trace:
         if title in self.traces:

@@ -72,6 +72,8 @@ class Retina:
             raise ScriptError(f"'precision' must be 'double' or 'single', not {precision!r}")
         if not 0 <= seed < 2**64:
             raise ScriptError(f"'seed' must be a whole number from 0 up, not {seed!r}")
+        if not isinstance(input, str | PathLike | None):
+            raise ScriptError("'input' is a path; for arrays, give 'camera' and call step(frame)")
         options = _core.Options()
         options.parameters = {name: spell(value) for name, value in (parameters or {}).items()}
         options.input = input
@@ -89,8 +91,13 @@ class Retina:
             core = _core.from_file(model, options)
         self._core = Exclusive(core)
         self._step_ms = core.step_ms()
-        for message in core.warnings():
-            warnings.warn(message, ScriptWarning, stacklevel=2)
+        self._warning_count = 0
+        self._warn(core)
+
+    def _warn(self, core: _core.Retina) -> None:
+        for message in core.warnings()[self._warning_count :]:
+            self._warning_count += 1
+            warnings.warn(message, ScriptWarning, stacklevel=3)
 
     def run(self, duration_ms: float | None = None) -> Results:
         """Runs on, and returns what was recorded since the last call.
@@ -118,7 +125,7 @@ class Retina:
         """Hands the `camera` input a frame, which it holds until the next.
 
         It is shaped (y, x), or (y, x, 3) in the order red, green, blue. Values are used as they
-        are, so white is usually 255.
+        are; sRGB and a ConeMosaic take white to be the parameter `Input.white`, by default 255.
         """
         pixels = np.asarray(frame)
         if pixels.ndim not in (2, 3) or pixels.dtype.kind not in "biuf":
@@ -129,6 +136,7 @@ class Retina:
         sample = np.uint8 if pixels.dtype == np.uint8 else np.float64
         with self._core as core:
             core.set_frame(np.ascontiguousarray(np.atleast_3d(pixels), sample))
+            self._warn(core)
 
     def reset(self, trial: int = 1) -> None:
         """Returns to time 0, with the noise of this trial."""
@@ -144,6 +152,11 @@ class Retina:
         """Each cell's x and y in degrees, shaped (y, x, 2); NaN where a mosaic has no cell."""
         with self._core as core:
             return core.positions(id)
+
+    def cell_types(self, id: str) -> NDArray[np.uint8]:
+        """Of a mosaic, shaped (y, x): 1, 2, 3 for L, M, S; 1, 2 for ON, OFF; 0 for no cell."""
+        with self._core as core:
+            return core.cell_types(id).astype(np.uint8)
 
     def output(self) -> NDArray[np.float64]:
         """After the latest step, the cells of the layers connected to 'Output', in one row."""

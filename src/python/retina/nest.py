@@ -47,7 +47,8 @@ class _SpikeLine:
 class Feed:
     """NEST generators that a retina fills, chunk by chunk, during `simulate`.
 
-    The retina keeps NEST's time, so leave its stepping to the feed.
+    The retina keeps NEST's time, so leave its stepping to the feed. What its multimeters record is
+    dropped.
     """
 
     def __init__(self, retina: Retina) -> None:
@@ -106,6 +107,8 @@ class Feed:
 
 def simulate(duration_ms: float, *feeds: Feed, chunk_ms: float = 100.0) -> None:
     """Takes the place of `nest.Simulate`. The chunks bound the memory, and change no current."""
+    if not feeds:
+        raise ScriptError("name the feeds to fill, as in simulate(500, feed)")
     nest = _nest()
     resolution = nest.resolution
     steps = round(duration_ms / resolution)
