@@ -88,6 +88,7 @@ std::pair<Model, RunOptions> PointRunner::set_up(std::int64_t point,
   options.reach = Reach::results_folder;
   options.draws = false;
   options.measures = true;
+  options.marks_start = false;
   const std::vector<std::string> values = points_.values(point);
   for (std::size_t i = 0; i < values.size(); ++i) {
     const std::string& name = points_.names()[i];

@@ -173,12 +173,11 @@ void Executor::run_band(const Pass& pass, std::size_t band, int thread, int coun
   Chunk chunk{band, start, stop - start, storage_.scratch_offset(thread), thread};
   for (const int node : pass.layer_nodes) {
     const Bound& bound = bound_[node];
-    for (int k = bound.ticks.first; bound.bands.holds(band) && k < bound.ticks.end; ++k) {
-      if (!graph_[node].op.layer->finish(band, bound.output.steps[k],
-                                         storage_.layer_scratch(thread))) {
-        find_fault(node, block_of(node, chunk, k, k + 1));
-      }
-    }
+    if (bound.ticks.empty() || !bound.bands.holds(band)) continue;
+    const std::span outputs(bound.output.steps + bound.ticks.first,
+                            bound.output.steps + bound.ticks.end);
+    if (!graph_[node].op.layer->finish_steps(band, outputs, storage_.layer_scratch(thread)))
+      find_fault(node, block_of(node, chunk, bound.ticks.first, bound.ticks.end));
   }
   for (; chunk.offset < stop; chunk.offset += chunk.bytes) {
     chunk.bytes = std::min(storage_.chunk_bytes(), stop - chunk.offset);
@@ -203,7 +202,8 @@ inline Block Executor::block_of(int node, const Chunk& chunk, int first, int end
           bound.step + first,
           bound.state + chunk.offset * bound.states,
           trial_,
-          bound.spike_tap ? &bound.spike_tap->list_of(chunk.thread) : nullptr};
+          bound.spike_tap ? &bound.spike_tap->list_of(chunk.thread) : nullptr,
+          !storage_.fits_cache()};
 }
 
 inline void Executor::run_node(int node, const Chunk& chunk, int first, int end) {

@@ -33,6 +33,9 @@ class Storage {
   /// For the legs of the block's k-th step, which several threads run.
   [[nodiscard]] std::byte* relay_scratch(int k) const { return memory_.data() + relay_offsets_[k]; }
 
+  /// Whether all of it stays in the second-level cache, where fetching ahead only costs time.
+  [[nodiscard]] bool fits_cache() const { return bytes_ < 1 << 20; }
+
  private:
   /// Returns the offset of `size` more bytes.
   std::size_t reserve(std::size_t size);

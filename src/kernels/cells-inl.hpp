@@ -29,13 +29,13 @@ HWY_INLINE void for_each_pack(D /*d*/, std::size_t bytes, Visit visit) {
 // processor can.
 template <class P>
 HWY_INLINE P load_cells(const Block& block, const std::byte* from) {
-  P::prefetch(from + block.bytes);
+  if (block.fetches_ahead) P::prefetch(from + block.bytes);
   return P::load(from);
 }
 
 template <class P>
 HWY_INLINE void store_cells(const Block& block, const P& cells, std::byte* to) {
-  P::prefetch(to + block.bytes);
+  if (block.fetches_ahead) P::prefetch(to + block.bytes);
   cells.store(to);
 }
 
@@ -93,7 +93,8 @@ HWY_INLINE bool for_each_cell(D d, const Block block, Equation equation, int fir
     std::array<P, Count> state;
 #pragma GCC unroll 8
     for (int i = 0; i < Count; ++i) {
-      P::prefetch(stored + i * vector_bytes + all_states * block.bytes, pitch);
+      if (block.fetches_ahead)
+        P::prefetch(stored + i * vector_bytes + all_states * block.bytes, pitch);
       state[i] = P::load(stored + i * vector_bytes, pitch);
     }
     for (int k = 0; k < block.count; ++k) {

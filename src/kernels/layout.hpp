@@ -37,6 +37,9 @@ struct Layout {
   [[nodiscard]] std::size_t row_bytes() const { return stride() * cell_bytes(); }
   [[nodiscard]] std::size_t bytes() const { return row_bytes() * grid.height; }
 
+  /// Whether it stays in the first-level cache, beside another.
+  [[nodiscard]] bool is_small() const { return bytes() <= 16 << 10; }
+
   /// A band is the unit of work for a thread: as many rows as the widest vector has lanes, or a
   /// stretch of a list of cells.
   [[nodiscard]] int band_rows() const { return static_cast<int>(vector_bytes / cell_bytes()); }

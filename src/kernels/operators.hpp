@@ -41,6 +41,7 @@ struct Block {
   std::byte* state = nullptr;  ///< For each vector_bytes of cells, each of their states in turn.
   int trial = 0;
   std::vector<Spike>* spikes = nullptr;  ///< Where spikes go, if anything records them.
+  bool fetches_ahead = true;  ///< Whether the next cells are worth fetching from memory early.
 
   [[nodiscard]] std::size_t offset_in(const Signal& signal) const {
     return signal.in_scratch ? scratch_offset : offset;
@@ -108,6 +109,14 @@ class LayerOperator {
   [[nodiscard]] virtual bool finish(std::size_t /*band*/, std::byte* /*output*/,
                                     std::byte* /*scratch*/) const {
     return true;
+  }
+
+  /// The same for several steps, which an operator may work on side by side.
+  [[nodiscard]] virtual bool finish_steps(std::size_t band, std::span<std::byte* const> outputs,
+                                          std::byte* scratch) const {
+    bool is_finite = true;
+    for (std::byte* const output : outputs) is_finite &= finish(band, output, scratch);
+    return is_finite;
   }
 };
 

@@ -1,13 +1,16 @@
 #include "kernels/recursive_blur.hpp"
 
+#include <utility>
+
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/recursive_blur.cpp"
 #include <hwy/foreach_target.h>
 
+#include "kernels/blur_rows-inl.hpp"
 #include "kernels/blur_taps-inl.hpp"
-#include "kernels/row_lanes-inl.hpp"
+#include "kernels/small_blur-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
@@ -71,48 +74,6 @@ struct Strip {
   }
 };
 
-/// Blurs a pack of rows in place, and pads them. Returns the first column, which depends on every
-/// other.
-template <class Form, class Reader, class P = typename Form::Lines>
-HWY_INLINE P blur_rows(const Layout& layout, int top, const Reader taps, typename P::Cell* layer,
-                       P* forward) {
-  using Tile = typename RowLanes<P>::Tile;
-  constexpr int columns = RowLanes<P>::columns;
-  const RowLanes<P> rows(layout, top);
-  const int last = layout.grid.width - 1;
-  const int edge = last / columns * columns;  // The tile that holds the last column.
-
-  Form state = Form::at_rest(rows.read(layer, 0)[0]);
-  for (int left = 0; left < edge; left += columns) {
-    const Tile tile = rows.read(layer, left);
-#pragma GCC unroll 16
-    for (int i = 0; i < columns; ++i)
-      forward[left + i] = state.advance(taps.at(top, left + i), tile[i]);
-  }
-
-  Tile& end = *new (forward + edge) Tile(rows.read(layer, edge));
-  const P last_input = end[last - edge];
-  for (int x = edge; x <= last; ++x) end[x - edge] = state.advance(taps.at(top, x), end[x - edge]);
-  turn(state, last_input, [&](int entry) RETINA_KERNEL { return taps.end(top, entry); });
-  Tile tile;
-#pragma GCC unroll 16
-  for (int i = 0; i < columns; ++i) tile[i] = state.y;
-  const auto stride = static_cast<int>(layout.stride());
-  for (int left = edge + columns; left < stride; left += columns) rows.write(tile, layer, left);
-  for (int x = last; x < edge + columns; ++x) end[x - edge] = state.y;
-  for (int x = last - 1; x >= edge; --x)
-    end[x - edge] = state.advance(taps.at(top, x), end[x - edge]);
-  rows.write(end, layer, edge);
-
-  for (int left = edge - columns; left >= 0; left -= columns) {
-#pragma GCC unroll 16
-    for (int i = columns - 1; i >= 0; --i)
-      tile[i] = state.advance(taps.at(top, left + i), forward[left + i]);
-    rows.write(tile, layer, left);
-  }
-  return state.y;
-}
-
 template <class Form, template <class> class Taps>
 class Blur final : public LayerOperator {
   using P = typename Form::Lines;
@@ -158,7 +119,7 @@ class Blur final : public LayerOperator {
     const int top = static_cast<int>(band) * layout_.band_rows();
     FiniteCheck<typename P::D> check;
     for (int y = top; y < std::min(top + layout_.band_rows(), layout_.grid.height); y += P::lanes) {
-      check.add(blur_rows<Form>(layout_, y, rows_.reader(),
+      check.add(blur_rows<Form>(layout_, RowLanes<P>(layout_, y), y, rows_.reader(),
                                 reinterpret_cast<typename P::Cell*>(output),
                                 reinterpret_cast<P*>(scratch)));
     }
@@ -194,6 +155,8 @@ Operator with_form(Precision precision, const Feedback& widest, const Make& make
 Operator uniform_blur(const Layout& layout, const Feedback& feedback) {
   return with_form(
       layout.precision, feedback, [&]<class Form>(std::type_identity<Form> /*tag*/) HWY_ATTR {
+        if (layout.is_small())
+          return Operator{.layer = std::make_unique<SmallBlur<Form>>(layout, feedback)};
         const UniformTaps<Form> taps(feedback);
         return Operator{.layer = std::make_unique<Blur<Form, UniformTaps>>(layout, taps, taps)};
       });

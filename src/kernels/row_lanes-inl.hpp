@@ -35,6 +35,10 @@ class RowLanes {
       starts_[lane] = std::min(top + lane, layout.grid.height - 1) * layout.stride();
   }
 
+  /// Each lane's row starts so many cells into the layer.
+  explicit HWY_INLINE RowLanes(const std::array<std::ptrdiff_t, P::lanes>& starts)
+      : starts_(starts) {}
+
   HWY_INLINE Tile read(const T* layer, int left) const {
     Tile tile;
 #pragma GCC unroll 2
@@ -103,7 +107,7 @@ class RowLanes {
 #endif
   }
 
-  std::array<std::size_t, P::lanes> starts_;
+  std::array<std::ptrdiff_t, P::lanes> starts_;
 };
 
 }  // namespace retina::HWY_NAMESPACE

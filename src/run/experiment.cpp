@@ -158,7 +158,11 @@ bool Experiment::run() {
         "a 'camera' input takes its frames from a Python or C++ program; here, give --input",
         model_.input.where);
   folder_.open();
-  write_manifest(*this, "the run has not ended");
+  if (options_.marks_start) {
+    write_manifest(*this, "the run has not ended");
+  } else {
+    std::filesystem::remove(folder_.path() / "run.json");
+  }
   std::exception_ptr fault;
   for (bool whole = true; whole && progress_.trial < model_.trials();) {
     whole = false;

@@ -23,6 +23,7 @@ struct RunOptions {
   bool measures = false;         ///< And what their measures need.
   bool stays_in_memory = false;  ///< For a LiveRun.
   bool outlasts_sim_time = false;
+  bool marks_start = true;  ///< Otherwise there is no run.json until the run has ended.
 };
 
 /// Of a trial, by SimTime and the stimulus. Throws InputError if there is no end.

@@ -34,13 +34,19 @@ Json json_of(const Connection& connection) {
                    {"source", operand.source},
                    {"delay", connection.delay_of(operand)}});
   }
-  return {{"sum", sum}, {"weight", connection.weight}};
+  return {{"sum", std::move(sum)}, {"weight", connection.weight}};
 }
 
+/// With room for more fields, since an ordered object copies its values when it grows.
 Json json_of(const Component& component) {
-  return {{"id", component.id},
-          {"type", component.type},
-          {"parameters", json_of(component.parameters.all())}};
+  Json::object_t object;
+  object.reserve(8);
+  object.emplace_back("id", component.id);
+  object.emplace_back("type", component.type);
+  object.emplace_back("parameters", json_of(component.parameters.all()));
+  Json json = Json::object();
+  json.swap(object);
+  return json;
 }
 
 Json json_of(const Module& module) {
@@ -102,8 +108,8 @@ void write_manifest(const Experiment& experiment, const std::string& stopped_by)
       {"settings", json_of(model.settings.all())},
       {"variables", json_of(model.variables)},
       {"input", json_of(model.input)},
-      {"modules", modules},
-      {"recordings", recordings},
+      {"modules", std::move(modules)},
+      {"recordings", std::move(recordings)},
       {"files", experiment.folder().files()}};
   write_whole_file(experiment.folder().path() / "run.json",
                    manifest.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
