@@ -129,12 +129,17 @@ class ConeSampler final : public LayerOperator {
   }
 
   void copy_row(const Picture& picture, int y, const std::int32_t* pixels, T* row) const {
+    constexpr int cones_ahead = 64;
     const std::uint8_t* const types = &mosaic_.types[start_of(y)];
     const int width = mosaic_.width();
     picture.with_samples([&](const auto* samples) {
       const auto planes = planes_of(picture, samples);
-      for (int x = 0; x < width; ++x)
+      for (int x = 0; x < width; ++x) {
+        // A row of cones curves across the frame's rows, which the processor cannot foresee.
+        if (x + cones_ahead < width)
+          __builtin_prefetch(planes[types[x + cones_ahead]] + pixels[x + cones_ahead]);
         row[x] = types[x] == 0 ? 0 : static_cast<T>(planes[types[x]][pixels[x]]);
+      }
     });
   }
 

@@ -9,6 +9,13 @@ namespace {
 
 constexpr int tile_columns = 128;
 constexpr int tile_rows = 24;
+constexpr int rows_ahead = 3;
+
+/// A tile's rows are too short for the processor to foresee.
+template <class T>
+void fetch(const T* first, int count) {
+  for (int i = 0; i < count; i += vector_bytes / sizeof(T)) __builtin_prefetch(first + i);
+}
 
 /// The first so many ranked offsets, as stretches of columns.
 struct Disc {
@@ -149,6 +156,10 @@ class FieldSums final : public LayerOperator {
       const T* const row = cones + y * input_.stride() + (box.x + first);
       const std::uint8_t* const kinds =
           &cones_.types[std::size_t{1} * y * cones_.width() + box.x + first];
+      if (y + rows_ahead < cones_.height()) {
+        fetch(row + rows_ahead * input_.stride(), end - first);
+        fetch(kinds + std::size_t{rows_ahead} * cones_.width(), end - first);
+      }
       if (types == all_cones && std::memchr(kinds, 0, end - first) == nullptr) {
 #pragma omp simd
         for (int x = first; x < end; ++x) sums[x] = above[x] + row[x - first];

@@ -16,13 +16,12 @@ done"""
 def measure(bench: Bench, corem: Path | None) -> None:
     script = (bench.folder / "small_patch.py").read_text().replace("'20000'", "'1200'")
     (bench.folder / "patch.py").write_text(script)
-    rows = []
-    seconds = []
-    for points in (POINTS, 10 * POINTS):
-        sweep = [str(TOP / "retina"), "sweep", "patch.py", f"--vary=cone.tau=lin:11:60:{points}"]
+    rows: list[tuple[str, float, float]] = []
+    for points, precision in [(POINTS, "double"), (POINTS, "single"), (10 * POINTS, "double")]:
+        options = [f"--vary=cone.tau=lin:11:60:{points}", f"--precision={precision}"]
+        sweep = [str(TOP / "retina"), "sweep", "patch.py", *options]
         cost = (bench.median if points == POINTS else bench.once)(sweep)
-        seconds.append(cost.seconds / points)
-        rows.append([f"retina sweep, {points} points", seconds[-1], cost.megabytes])
+        rows.append((f"{points} points, {precision}", cost.seconds / points, cost.megabytes))
     if corem:
         costs = []
         for threads in "12":
@@ -31,13 +30,13 @@ def measure(bench: Bench, corem: Path | None) -> None:
             for folder in bench.folder.glob("kept_*"):
                 shutil.rmtree(folder)
         cost = min(costs, key=lambda each: each.seconds)
-        seconds.append(cost.seconds / COREM_POINTS)
-        rows.append([f"COREM in a loop, {COREM_POINTS} points", seconds[-1], cost.megabytes])
+        case = f"COREM in a loop, {COREM_POINTS} points"
+        rows.append((case, cost.seconds / COREM_POINTS, cost.megabytes))
     print_table(
         "Sweeps of 25 x 25 cells over 1,200 ms",
         ["Case", "ms per point", "MB", "Against the first row"],
         [
-            [str(row[0]), f"{1000 * each:.1f}", f"{row[2]:.1f}", f"{each / seconds[0]:.1f}"]
-            for row, each in zip(rows, seconds, strict=True)
+            [case, f"{1000 * each:.1f}", f"{megabytes:.1f}", f"{each / rows[0][1]:.1f}"]
+            for case, each, megabytes in rows
         ],
     )
