@@ -6,6 +6,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "core/memory.hpp"
+
 namespace retina {
 
 /// A grey or RGB image with its values as stored: one plane per colour, x fastest. The samples are
@@ -70,8 +72,9 @@ class Picture {
  private:
   template <class Sample>
   static std::shared_ptr<Sample> allocate(std::size_t count, bool zeroed) {
-    return {zeroed ? new Sample[count]() : new Sample[count],
-            [](const Sample* first) { delete[] first; }};
+    const auto bytes = std::make_shared<AlignedBytes>(count * sizeof(Sample));
+    if (zeroed) std::uninitialized_value_construct_n(bytes->as<Sample>(), count);
+    return {bytes, bytes->as<Sample>()};
   }
 
   std::shared_ptr<void> samples_;

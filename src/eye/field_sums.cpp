@@ -7,8 +7,8 @@
 namespace retina {
 namespace {
 
-constexpr int tile_columns = 128;
-constexpr int tile_rows = 24;
+constexpr int tile_columns = 64;
+constexpr int tile_rows = 48;
 constexpr int rows_ahead = 3;
 
 /// A tile's rows are too short for the processor to foresee.
@@ -57,6 +57,24 @@ struct Member {
   std::int32_t home;
 };
 
+/// Columns of one row of a mosaic that have no gap among them.
+struct Run {
+  int first;
+  int end;
+};
+
+std::vector<std::vector<Run>> runs_by_row(const Mosaic& mosaic) {
+  std::vector<std::vector<Run>> rows(mosaic.height());
+  for (int y = 0; y < mosaic.height(); ++y) {
+    for (int x = 0; x < mosaic.width(); ++x) {
+      if (mosaic.type_at(x, y) == 0) continue;
+      if (rows[y].empty() || rows[y].back().end != x) rows[y].push_back({x, x});
+      ++rows[y].back().end;
+    }
+  }
+  return rows;
+}
+
 struct Tile {
   Region cells;
   Region cones;  ///< All that its fields reach, which may be off the matrix.
@@ -72,6 +90,7 @@ class FieldSums final : public LayerOperator {
         output_(std::move(output)),
         cells_(*Mosaic::of(output_.grid)),
         cones_(*cells_.cones()),
+        runs_(runs_by_row(cones_)),
         tables_{rule.surround},
         as_byte_(as_byte) {
     if (rule.centre != rule.surround) tables_.push_back(rule.centre);
@@ -139,8 +158,8 @@ class FieldSums final : public LayerOperator {
 
   /// Row r of the table holds the sums of the box's first r rows, over the cones of `types`.
   void run_sums(const T* cones, const Region& box, ConeTypes types, double* table) const {
-    const int first = std::max(-box.x, 0);
-    const int end = std::min(box.width, cones_.width() - box.x);
+    const int first = std::max(box.x, 0);
+    const int end = std::min(box.x + box.width, cones_.width());
     const std::array<double, 4> counts{0, types[l_cone] ? 1.0 : 0.0, types[m_cone] ? 1.0 : 0.0,
                                        types[s_cone] ? 1.0 : 0.0};
     std::fill_n(table, box.width, 0.0);
@@ -151,22 +170,25 @@ class FieldSums final : public LayerOperator {
         std::copy_n(above, box.width, sums);
         continue;
       }
-      std::fill(sums, sums + first, 0.0);
-      std::fill(sums + end, sums + box.width, 0.0);
-      const T* const row = cones + y * input_.stride() + (box.x + first);
-      const std::uint8_t* const kinds =
-          &cones_.types[std::size_t{1} * y * cones_.width() + box.x + first];
-      if (y + rows_ahead < cones_.height()) {
-        fetch(row + rows_ahead * input_.stride(), end - first);
-        fetch(kinds + std::size_t{rows_ahead} * cones_.width(), end - first);
-      }
-      if (types == all_cones && std::memchr(kinds, 0, end - first) == nullptr) {
+      const T* const row = cones + y * input_.stride();
+      if (y + rows_ahead < cones_.height())
+        fetch(row + rows_ahead * input_.stride() + first, end - first);
+      const std::uint8_t* const kinds = &cones_.types[std::size_t{1} * y * cones_.width()];
+      int done = 0;
+      for (const auto [run_first, run_end] : runs_[y]) {
+        const int from = std::clamp(run_first - box.x, 0, box.width);
+        const int to = std::clamp(run_end - box.x, 0, box.width);
+        std::copy(above + done, above + from, sums + done);
+        if (types == all_cones) {
 #pragma omp simd
-        for (int x = first; x < end; ++x) sums[x] = above[x] + row[x - first];
-      } else {
-        for (int x = first; x < end; ++x)
-          sums[x] = above[x] + counts[kinds[x - first]] * row[x - first];
+          for (int x = from; x < to; ++x) sums[x] = above[x] + row[box.x + x];
+        } else {
+          for (int x = from; x < to; ++x)
+            sums[x] = above[x] + counts[kinds[box.x + x]] * row[box.x + x];
+        }
+        done = to;
       }
+      std::copy(above + done, above + box.width, sums + done);
     }
   }
 
@@ -253,6 +275,7 @@ class FieldSums final : public LayerOperator {
   Layout output_;
   const Mosaic& cells_;
   const Mosaic& cones_;
+  std::vector<std::vector<Run>> runs_;
   std::vector<ConeTypes> tables_;  ///< The surround's, then the centre's if that differs.
   bool as_byte_;
   int stride_ = 1;
