@@ -19,6 +19,12 @@ Size Window::screen_size() {
   if constexpr (cimg_display == 0) throw NoDisplay("this build has no X11");
   const char* const name = std::getenv("DISPLAY");
   if (!name || *name == '\0') throw NoDisplay("there is no display");
+#if cimg_display == 1
+  // CImg closes its connection after each question. A server with no other client, as under
+  // xvfb-run, would then reset, and refuse the next.
+  [[maybe_unused]] static Display* const held =
+      XInitThreads() != 0 ? XOpenDisplay(nullptr) : nullptr;
+#endif
   try {
     return {CImgDisplay::screen_width(), CImgDisplay::screen_height()};
   } catch (const cimg_library::CImgException&) {
