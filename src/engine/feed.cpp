@@ -43,13 +43,7 @@ Step Feed::prepare(int trial, Step first, Step end) {
     frames_->steps.clear();
   }
   for (auto& [id, source] : sources_) {
-    // Only the planes of the latest step are likely to be needed again.
-    const Mixture latest = source.mixtures.steps.empty() ? Mixture{} : source.mixtures.steps.back();
-    for (Plane& plane : source.planes) {
-      if (std::ranges::count(latest.planes, plane.cells.data()) == 0)
-        source.spare.push_back(std::move(plane.cells));
-    }
-    std::erase_if(source.planes, [](const Plane& plane) { return plane.cells.data() == nullptr; });
+    free_old_planes(source);
     source.mixtures.first_step = first;
     source.mixtures.steps.clear();
   }
@@ -69,6 +63,16 @@ Step Feed::prepare(int trial, Step first, Step end) {
     }
   }
   return end;
+}
+
+/// Only the planes of the latest step are likely to be needed again.
+void Feed::free_old_planes(Source& source) {
+  const Mixture latest = source.mixtures.steps.empty() ? Mixture{} : source.mixtures.steps.back();
+  for (Plane& plane : source.planes) {
+    if (std::ranges::count(latest.planes, plane.cells.data()) == 0)
+      source.spare.push_back(std::move(plane.cells));
+  }
+  std::erase_if(source.planes, [](const Plane& plane) { return plane.cells.data() == nullptr; });
 }
 
 void Feed::keep(Frame frame) {

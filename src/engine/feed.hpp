@@ -46,6 +46,7 @@ class Feed {
     std::vector<AlignedBytes> spare;
   };
 
+  static void free_old_planes(Source& source);
   void keep(Frame frame);
   void add_step(const Frame& frame, const std::vector<Source*>& sources);
   const std::byte* plane_of(Source& source, const Frame::Term& term);
