@@ -15,7 +15,10 @@ std::size_t pitch(std::size_t bytes) {
 
 Storage::Storage(const Graph& graph, const Plan& plan, int threads)
     : plan_(plan), buffer_offsets_(plan.buffers.size()) {
-  constexpr std::size_t bytes_per_signal = 5120;  // A few signals fit in the first-level cache.
+  // A few signals fit in the first-level cache. Small layers gain more from fewer calls.
+  const bool is_small =
+      std::ranges::all_of(graph, [](const Node& node) { return node.layout.is_small(); });
+  const std::size_t bytes_per_signal = is_small ? 10240 : 5120;
   chunk_bytes_ = round_up(bytes_per_signal / plan.block_steps, vector_bytes);
   std::size_t layer_scratch = 0;
   for (const Node& node : graph) {
