@@ -41,10 +41,16 @@ template <class P>
 HWY_INLINE P growth_series(P x) {
   constexpr int count = std::is_same_v<typename P::Cell, double> ? 11 : 6;
   constexpr auto terms = growth_terms<count>();
-  P sum = terms[count - 1];
-#pragma GCC unroll 16
-  for (int i = count - 2; i >= 0; --i) sum = mul_add(sum, x, terms[i]);
-  return sum;
+  // Odd and even powers form two short chains, which run side by side.
+  const P square = x * x;
+  const auto every_other = [&](int first) RETINA_KERNEL {
+    const int last = count - 1 - (count - 1 - first) % 2;
+    P sum = terms[last];
+#pragma GCC unroll 8
+    for (int i = last - 2; i >= first; i -= 2) sum = mul_add(sum, square, terms[i]);
+    return sum;
+  };
+  return mul_add(mul_add(every_other(2), x, every_other(1)), x, terms[0]);
 }
 
 /// e^x = 2^n e^r, with x = n ln(2) + r. Within a factor of 5 of the type's limits it is 0 or
@@ -71,7 +77,8 @@ HWY_INLINE P exponential(P x) {
         d, hn::ShiftLeft<fraction_bits>(hn::BitCast(hn::RebindToUnsigned<typename P::D>(), bits)));
   });
   const P y = mul_add(growth_series(r), r * power, power);
-  if (x.is_within(reach)) return y;
+  if (x.is_within(reach)) [[likely]]
+    return y;
   return select(x < -reach, 0, select(reach < x, infinity, y));
 }
 
@@ -80,9 +87,9 @@ HWY_INLINE P exponential(P x) {
 template <class P>
 HWY_INLINE P step_response(P conductance, P time) {
   const P exponent = conductance * -time;
-  const P by_series = time * growth_series(exponent);
-  if (exponent.is_within(series_reach)) return by_series;
-  return select(abs(exponent) <= series_reach, by_series,
+  if (exponent.is_within(series_reach)) [[likely]]
+    return time * growth_series(exponent);
+  return select(abs(exponent) <= series_reach, time * growth_series(exponent),
                 (1 - exponential(exponent)) / conductance);
 }
 

@@ -13,12 +13,13 @@ HWY_BEFORE_NAMESPACE();
 namespace retina::HWY_NAMESPACE {
 
 /// Short lines spend their time waiting for the previous sample, and in half-filled packs. So this
-/// follows two vectors of lines at once, and fills its packs with the rows of several steps.
+/// follows two or three vectors of lines at once, and fills its packs with several steps' rows.
 template <class Form>
 class SmallBlur;
 
 template <template <class> class Form, class T, int N>
 class SmallBlur<Form<Pack<T, N>>> final : public LayerOperator {
+  using Single = Pack<T, 1>;
   using Narrow = Pack<T, N>;
   using Wide = Pack<T, 2>;
   using Check = FiniteCheck<typename Wide::D>;
@@ -26,7 +27,11 @@ class SmallBlur<Form<Pack<T, N>>> final : public LayerOperator {
 
  public:
   SmallBlur(Layout layout, const Feedback& feedback)
-      : layout_(std::move(layout)), narrow_(feedback), wide_(feedback) {}
+      : layout_(std::move(layout)),
+        row_bytes_(static_cast<std::ptrdiff_t>(layout_.row_bytes())),
+        single_(feedback),
+        narrow_(feedback),
+        wide_(feedback) {}
 
   [[nodiscard]] std::size_t strips() const override { return 1; }
   [[nodiscard]] std::size_t scratch_bytes() const override { return layout_.stride() * Wide::size; }
@@ -34,11 +39,12 @@ class SmallBlur<Form<Pack<T, N>>> final : public LayerOperator {
   [[nodiscard]] bool has_second_phase() const override { return true; }
 
   void spread(const Spread& task) const override {
-    const std::size_t row_bytes = layout_.row_bytes();
+    // Vectors of nothing but padding are left to the second phase, which writes it anyway.
+    std::size_t left = divide_up(layout_.grid.width, Single::lanes);
     std::size_t x = 0;
-    for (; x + Wide::size <= row_bytes; x += Wide::size)
-      columns(wide_, task.input + x, task.output + x);
-    if (x < row_bytes) columns(narrow_, task.input + x, task.output + x);
+    for (; left >= 3 && left != 4; left -= 3, x += 3 * Single::size) columns<3>(task, x);
+    for (; left >= 2; left -= 2, x += 2 * Single::size) columns<2>(task, x);
+    if (left == 1) columns<1>(task, x);
   }
 
   [[nodiscard]] bool finish_steps(std::size_t band, std::span<std::byte* const> outputs,
@@ -66,32 +72,46 @@ class SmallBlur<Form<Pack<T, N>>> final : public LayerOperator {
   }
 
  private:
-  template <class P>
-  HWY_INLINE void columns(const UniformTaps<Form<P>>& all_taps, const std::byte* input,
-                          std::byte* output) const {
+  /// `Count` vectors of columns, from byte `x` of each row on.
+  template <int Count>
+  HWY_INLINE void columns(const Spread& task, std::size_t x) const {
     constexpr int unrolled = 6;  // The state's three registers then take turns without moves.
-    const auto taps = all_taps.reader();
-    const auto row_bytes = static_cast<std::ptrdiff_t>(layout_.row_bytes());
+    const auto taps = single_.reader();
+    const std::byte* const input = task.input + x;
+    std::byte* const output = task.output + x;
+    const std::ptrdiff_t row_bytes = row_bytes_;
     const int last = layout_.grid.height - 1;
-    const P last_input = P::load(input + last * row_bytes);
-    auto state = Form<P>::at_rest(P::load(input));
-    const auto sweep = [&](const std::byte* from, std::ptrdiff_t at, std::ptrdiff_t next)
-                           RETINA_KERNEL {
-                             const auto advance = [&]() RETINA_KERNEL {
-                               state.advance(taps.at(0, 0), P::load(from + at)).store(output + at);
-                               at += next;
-                             };
-                             int left = last;
-                             for (; left >= unrolled; left -= unrolled) {
+    std::array<Form<Single>, Count> states;
+    const auto each = [&](auto action) RETINA_KERNEL {
+#pragma GCC unroll 3
+      for (int i = 0; i < Count; ++i) action(states[i], i * Single::size);
+    };
+    const auto sweep = [&](const std::byte* from, std::ptrdiff_t row,
+                           std::ptrdiff_t next) RETINA_KERNEL {
+      const auto advance = [&]() RETINA_KERNEL {
+        each([&](Form<Single>& state, std::ptrdiff_t at) RETINA_KERNEL {
+          state.advance(taps.taps, Single::load(from + row + at)).store(output + row + at);
+        });
+        row += next;
+      };
+      int left = last;
+      for (; left >= unrolled; left -= unrolled) {
 #pragma GCC unroll 6
-                               for (int i = 0; i < unrolled; ++i) advance();
-                             }
-                             for (; left > 0; --left) advance();
-                           };
+        for (int i = 0; i < unrolled; ++i) advance();
+      }
+      for (; left > 0; --left) advance();
+    };
+    each([&](Form<Single>& state, std::ptrdiff_t at) RETINA_KERNEL {
+      // GCC would compile an assignment without the instruction set.
+      new (&state) Form<Single>(Form<Single>::at_rest(Single::load(input + at)));
+    });
     sweep(input, 0, row_bytes);
-    state.advance(taps.at(0, 0), last_input);
-    turn(state, last_input, [&](int entry) RETINA_KERNEL { return taps.end(0, entry); });
-    state.y.store(output + last * row_bytes);
+    each([&](Form<Single>& state, std::ptrdiff_t at) RETINA_KERNEL {
+      const Single last_input = Single::load(input + last * row_bytes + at);
+      state.advance(taps.taps, last_input);
+      turn(state, last_input, [&](int entry) RETINA_KERNEL { return taps.end(0, entry); });
+      state.y.store(output + last * row_bytes + at);
+    });
     sweep(output, (last - 1) * row_bytes, -row_bytes);
   }
 
@@ -106,6 +126,8 @@ class SmallBlur<Form<Pack<T, N>>> final : public LayerOperator {
   }
 
   Layout layout_;
+  std::ptrdiff_t row_bytes_;
+  UniformTaps<Form<Single>> single_;
   UniformTaps<Form<Narrow>> narrow_;
   UniformTaps<Form<Wide>> wide_;
 };
