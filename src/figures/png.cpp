@@ -4,10 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <stdexcept>
-
-#include "core/memory.hpp"
 
 namespace retina {
 namespace {
@@ -52,13 +51,14 @@ std::string encode_png(const Image& image) {
   png.colormap_entries = indexed ? indexed->palette.size() : 0;
 
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
-  const AlignedBytes bytes(size);
-  if (png_image_write_to_memory(&png, bytes.data(), &size, 0,
+  // Most of this worst case is never touched, and so takes no memory.
+  const auto bytes = std::make_unique_for_overwrite<char[]>(size);
+  if (png_image_write_to_memory(&png, bytes.get(), &size, 0,
                                 indexed ? indexed->indices.data() : image.rgb.data(), 0,
                                 indexed ? indexed->palette.data() : nullptr) == 0) {
     throw std::runtime_error(std::string("cannot encode a PNG image: ") + png.message);
   }
-  return {bytes.as<char>(), size};
+  return {bytes.get(), size};
 }
 
 }  // namespace retina

@@ -75,7 +75,11 @@ void SpikeRaster::add(std::size_t cell, double time_ms) {
   const bool valid = cell < bins_.cells() && time_ms >= 0;
   if (!valid) throw std::invalid_argument("a spike lies outside its raster");
   ++bins_.column_at(whole_part(time_ms / tick_ms))[cell / bins_.cells_per_row()];
-  if (++count_ <= most_drawn_singly) first_spikes_.push_back({cell, time_ms});
+  if (++count_ <= most_drawn_singly) {
+    first_spikes_.push_back({cell, time_ms});
+  } else if (!first_spikes_.empty()) {
+    first_spikes_ = std::vector<Spike>();  // From here on only their density is drawn.
+  }
 }
 
 CellTimeBins SpikeRaster::bins_until(double duration_ms) const {
