@@ -70,7 +70,8 @@ class Simulation::Parts {
         threads_(plan_.stages > 1 ? plan_.stages : threads_for_rows(lowered_.graph, options)),
         batch_(batch_steps(plan_)),
         storage_(lowered_.graph, plan_, threads_) {
-    bytes_ = storage_.bytes() + static_cast<double>(feed_.sources() * feed_.layout().bytes());
+    bytes_ = stimulus.bytes() + storage_.bytes() +
+             static_cast<double>(feed_.sources() * feed_.layout().bytes());
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const int node = lowered_.observed[i];
       if (probes[i].receive_spikes) {

@@ -21,7 +21,7 @@ void keep_first_fault(std::exception_ptr& fault, Action action) {
   try {
     action();
   } catch (const std::bad_alloc&) {
-    // The estimate before the run leaves out what stimuli and figures keep.
+    // The estimate before the run leaves out figures, and frames that are held for later steps.
     constexpr const char* cause =
         "this run has reached the limit of the memory here; use smaller frames, fewer shown layers "
         "or --precision single";

@@ -9,6 +9,8 @@ class Chirp final : public Pattern {
  public:
   explicit Chirp(const StimulusSetup& setup) : Chirp(setup, setup.parameters()) {}
 
+  [[nodiscard]] double bytes() const override { return 0; }
+
  private:
   Chirp(const StimulusSetup& setup, const Parameters& p)
       : Pattern(setup),

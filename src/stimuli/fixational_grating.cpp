@@ -11,7 +11,7 @@ namespace {
 SineBars make_part(const Parameters& p, const Grid& grid, bool inside) {
   constexpr double quarter = std::numbers::pi / 2;
   const double radius = p.number("circle_radius");
-  const auto covers = [&](int x, int y) {
+  const auto covers = [=](int x, int y) {
     return (std::hypot(x - grid.centre_x(), y - grid.centre_y()) < radius) == inside;
   };
   return {grid,
@@ -28,6 +28,8 @@ class FixationalGrating final : public Stimulus {
  public:
   explicit FixationalGrating(const StimulusSetup& setup)
       : FixationalGrating(setup, setup.parameters()) {}
+
+  [[nodiscard]] double bytes() const override { return object_.bytes() + background_.bytes(); }
 
   Frame frame(int trial, Step step) override {
     RandomDraws random = random_.at(trial, 0, clock_.periods_before(step, jitter_period_));

@@ -34,6 +34,8 @@ class Grating final : public Stimulus {
     return motion_ == Motion::reversing_once ? 0 : frequency_;
   }
 
+  [[nodiscard]] double bytes() const override { return bars_.bytes(); }
+
   Frame frame(int /*trial*/, Step step) override {
     Frame frame{mean_};
     step = std::min(step, end_ - 1);  // The last frame stays.

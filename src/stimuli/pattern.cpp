@@ -3,7 +3,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/memory.hpp"
 #include "stimuli/frame_size.hpp"
 
 namespace retina {
@@ -48,7 +47,6 @@ Pattern::Pattern(const StimulusSetup& setup, double frequency)
       clock_(setup.model.clock()),
       frequency_(std::abs(frequency)) {
   const Parameters& p = setup.parameters();
-  check_memory_need(2.0 * sizeof(double) * static_cast<double>(grid().cells()));
   if (p.given("mean")) mean_ = p.number("mean");
   if (!mean_ && setup.model.colour_model() == ColourModel::srgb)
     throw InputError("contrast around zero has no sRGB gamma to decode; give 'mean'", p.where());
@@ -62,6 +60,8 @@ Step Pattern::hold_steps() const {
   if (clock_.time(held) != frame_period()) return 1;
   return std::gcd(std::gcd(held, start_), stop_ == never ? 0 : stop_);
 }
+
+double Pattern::bytes() const { return static_cast<double>(grid().cells() * sizeof(double)); }
 
 Frame Pattern::frame(int trial, Step step) {
   Frame frame =

@@ -16,6 +16,7 @@ class Pattern : public Stimulus {
   [[nodiscard]] bool is_contrast() const final { return !mean_; }
   [[nodiscard]] Step hold_steps() const final;
   [[nodiscard]] double frequency() const final { return frequency_; }
+  [[nodiscard]] double bytes() const override;
   Frame frame(int trial, Step step) final;
 
  protected:

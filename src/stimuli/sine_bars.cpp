@@ -3,36 +3,43 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/memory.hpp"
-
 namespace retina {
 
-SineBars::SineBars(const Grid& grid, const Shape& shape) {
+int SineBars::colours() const {
   const auto is_grey = [](const Rgb& colour) {
     return colour[0] == colour[1] && colour[1] == colour[2];
   };
-  const int colours = is_grey(shape.amplitude) && is_grey(shape.phase) ? 1 : 3;
-  check_memory_need(2.0 * sizeof(double) * colours * static_cast<double>(grid.cells()));
-  cosine_ = Picture(grid.width, grid.height, colours);
-  sine_ = Picture(grid.width, grid.height, colours);
-  const double wave_number = 2 * std::numbers::pi / shape.period;
-  const double along_x = wave_number * std::cos(shape.orientation);
-  const double along_y = wave_number * std::sin(shape.orientation);
-  for (int colour = 0; colour < colours; ++colour) {
-    const double amplitude = shape.amplitude[colour];
-    for (int y = 0; y < grid.height; ++y) {
-      for (int x = 0; x < grid.width; ++x) {
-        if (shape.covers && !shape.covers(x, y)) continue;
-        const double phase =
-            (x - shape.origin_x) * along_x + (y - shape.origin_y) * along_y + shape.phase[colour];
-        cosine_.at(x, y, colour) = amplitude * std::cos(phase);
-        sine_.at(x, y, colour) = amplitude * std::sin(phase);
+  return is_grey(shape_.amplitude) && is_grey(shape_.phase) ? 1 : 3;
+}
+
+double SineBars::bytes() const {
+  return 2.0 * sizeof(double) * colours() * static_cast<double>(grid_.cells());
+}
+
+void SineBars::paint() {
+  Picture cosine(grid_.width, grid_.height, colours());
+  Picture sine(grid_.width, grid_.height, colours());
+  const double wave_number = 2 * std::numbers::pi / shape_.period;
+  const double along_x = wave_number * std::cos(shape_.orientation);
+  const double along_y = wave_number * std::sin(shape_.orientation);
+  for (int colour = 0; colour < cosine.colours; ++colour) {
+    const double amplitude = shape_.amplitude[colour];
+    for (int y = 0; y < grid_.height; ++y) {
+      for (int x = 0; x < grid_.width; ++x) {
+        if (shape_.covers && !shape_.covers(x, y)) continue;
+        const double phase = (x - shape_.origin_x) * along_x + (y - shape_.origin_y) * along_y +
+                             shape_.phase[colour];
+        cosine.at(x, y, colour) = amplitude * std::cos(phase);
+        sine.at(x, y, colour) = amplitude * std::sin(phase);
       }
     }
   }
+  cosine_ = std::move(cosine);
+  sine_ = std::move(sine);
 }
 
-void SineBars::add_to(Frame& frame, std::int64_t key, double scale, double shift) const {
+void SineBars::add_to(Frame& frame, std::int64_t key, double scale, double shift) {
+  if (cosine_.pixels() == 0) paint();
   if (shift == 0) return frame.add(cosine_, key, scale);
   frame.add(cosine_, key, scale * std::cos(shift));
   frame.add(sine_, key + 1, -scale * std::sin(shift));

@@ -23,12 +23,19 @@ class SineBars {
     std::function<bool(int x, int y)> covers;
   };
 
-  SineBars(const Grid& grid, const Shape& shape);
+  SineBars(const Grid& grid, Shape shape) : grid_(grid), shape_(std::move(shape)) {}
+
+  [[nodiscard]] double bytes() const;
 
   /// Adds scale cos(phase + shift) to `frame`, using `key` and `key + 1`.
-  void add_to(Frame& frame, std::int64_t key, double scale, double shift) const;
+  void add_to(Frame& frame, std::int64_t key, double scale, double shift);
 
  private:
+  [[nodiscard]] int colours() const;
+  void paint();
+
+  Grid grid_;
+  Shape shape_;
   Picture cosine_;
   Picture sine_;
 };

@@ -20,6 +20,8 @@ class RigGrating final : public Pattern {
  public:
   explicit RigGrating(const StimulusSetup& setup) : RigGrating(setup, setup.parameters()) {}
 
+  [[nodiscard]] double bytes() const override { return bars_.bytes(); }
+
  private:
   RigGrating(const StimulusSetup& setup, const Parameters& p)
       : Pattern(setup, p.number("frequency")),

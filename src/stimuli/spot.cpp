@@ -12,26 +12,27 @@ class Spot final : public Pattern {
  private:
   Spot(const StimulusSetup& setup, const Parameters& p)
       : Pattern(setup, p.number("frequency")),
-        radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000) {
-    const Site centre{p.number("x"), p.number("y")};
-    const double outer = p.number("radius");
-    const double inner = p.number_or("inner_radius", -HUGE_VAL);
-    if (inner >= outer)
+        radians_per_ms_(2 * std::numbers::pi * p.number("frequency") / 1000),
+        centre_{p.number("x"), p.number("y")},
+        outer_(p.number("radius")),
+        inner_(p.number_or("inner_radius", -HUGE_VAL)) {
+    if (inner_ >= outer_)
       throw InputError("'inner_radius' must be below 'radius'", p.where("inner_radius"));
-    shape_ = painted([&](Site site) {
-      const double distance = std::hypot(site.x - centre.x, site.y - centre.y);
-      return cover(outer - distance) - cover(inner - distance);
-    });
   }
 
   Frame pattern(int /*trial*/, double time) override {
-    Frame frame;
-    frame.add(shape_, 0, radians_per_ms_ == 0 ? 1 : std::sin(radians_per_ms_ * time));
-    return frame;
+    return showing(0, radians_per_ms_ == 0 ? 1 : std::sin(radians_per_ms_ * time), [&] {
+      return painted([&](Site site) {
+        const double distance = std::hypot(site.x - centre_.x, site.y - centre_.y);
+        return cover(outer_ - distance) - cover(inner_ - distance);
+      });
+    });
   }
 
   double radians_per_ms_;
-  Picture shape_;
+  Site centre_;
+  double outer_;
+  double inner_;
 };
 
 }  // namespace

@@ -40,6 +40,10 @@ class Stimulus {
   /// True if its values are contrast around zero, rather than light.
   [[nodiscard]] virtual bool is_contrast() const { return false; }
 
+  /// The least memory that its computed pictures take. Paint none before the first frame is asked
+  /// for, so that a run which cannot fit is refused at once.
+  [[nodiscard]] virtual double bytes() const { return 0; }
+
   /// What drives the built-in sources.
   virtual Frame frame(int trial, Step step) = 0;
 

@@ -87,6 +87,25 @@ TEST_CASE("a run that cannot fit in memory is refused before that is allocated")
   CHECK_FALSE(work.has("results"));
 }
 
+TEST_CASE("a computed stimulus counts in the estimate, and is not painted before it") {
+  if (!can_measure_memory()) return;
+  // The source's plane is 0.65 GB, and so is each of the stimulus's pictures.
+  const std::string input = GENERATE(
+      "'grating', period=3, freq=2, Lum=1, Contr=0.5", "'sineGrating', period=1, frequency=2",
+      "'spot', radius=1",
+      "'fixationalMovGrating', circle_radius=9, jitter_period=5, spatial_period=9, step_size=1, "
+      "type1=0, Lum=1, Contr=0.5");
+  CAPTURE(input);
+  const Workspace work;
+  work.write("s.py", "retina.SimTime(1); retina.Input(" + input +
+                         ", width=9000, height=9000)\n"
+                         "retina.Multimeter('temporal', 'cell', 'rods', x=0, y=0)");
+  const Outcome outcome = work.run("ulimit -v 1200000; exec retina s.py");
+  CHECK(outcome.status == 2);
+  CHECK_CONTAINS(outcome.err, "GB of memory and the limit here is 1.23 GB");
+  CHECK(outcome.peak_kilobytes < 100'000);
+}
+
 TEST_CASE("a run that outgrows its estimate says so, and is marked incomplete") {
   if (!can_measure_memory()) return;
   const Workspace work;
